@@ -1,0 +1,57 @@
+"""Runs one command under a CPU-time limit and reports what it used."""
+
+import contextlib
+import os
+import signal
+import subprocess
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+
+POLL_SECONDS = 0.02
+GRACE_SECONDS = 2.0
+MEMORY_CAP_BYTES = 8 << 30
+
+
+@dataclass(frozen=True)
+class Usage:
+    cpu: float
+    wall: float
+    mib: float
+
+
+def tree_usage(root: psutil.Process) -> tuple[float, int]:
+    """CPU seconds and resident bytes of a process and its descendants."""
+    cpu, resident = 0.0, 0
+    with contextlib.suppress(psutil.Error):
+        for process in [root, *root.children(recursive=True)]:
+            cpu += sum(process.cpu_times()[:4])
+            resident += process.memory_info().rss
+    return cpu, resident
+
+
+def run_limited(command: list[str], output: Path, cpu_limit: float) -> Usage:
+    """Sends SIGTERM at the limit, as the competition does, and SIGKILL after a grace period."""
+    started = time.monotonic()
+    with output.open("wb") as sink:
+        child = subprocess.Popen(command, stdout=sink, stderr=subprocess.DEVNULL, start_new_session=True)
+    watched = psutil.Process(child.pid)
+    warned = False
+    try:
+        while True:
+            pid, status, usage = os.wait4(child.pid, os.WNOHANG)
+            if pid:
+                child.returncode = status
+                return Usage(usage.ru_utime + usage.ru_stime, time.monotonic() - started, usage.ru_maxrss / 1024)
+            cpu, resident = tree_usage(watched)
+            if cpu > cpu_limit + GRACE_SECONDS or resident > MEMORY_CAP_BYTES:
+                os.killpg(child.pid, signal.SIGKILL)
+            elif cpu > cpu_limit and not warned:
+                warned = True
+                os.killpg(child.pid, signal.SIGTERM)
+            time.sleep(POLL_SECONDS)
+    finally:
+        with contextlib.suppress(ProcessLookupError):
+            os.killpg(child.pid, signal.SIGKILL)
