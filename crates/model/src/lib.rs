@@ -2,12 +2,21 @@
 //!
 //! Nothing here knows about propagation, so the check of a solution is independent of the solver.
 
+mod check;
 mod constraint;
 mod expr;
+mod holds;
 mod instance;
+mod names;
+mod parts;
+#[cfg(feature = "random")]
+pub mod random;
 mod set;
+mod validate;
 
+pub use check::*;
 pub use constraint::*;
 pub use expr::*;
 pub use instance::*;
 pub use set::*;
+pub use validate::*;
