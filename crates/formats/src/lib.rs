@@ -1,0 +1,63 @@
+//! XCSP3 and XCSP 2.1 instances and solutions, read and written.
+//!
+//! A file passes through [`open_text`] (decompression, decoding), `xml` (a stream of elements), `syntax` (the
+//! lists, tuples and expressions inside them), and `xcsp3` or `xcsp2` (what the elements mean).
+//!
+//! ```
+//! let text = r#"<instance format="XCSP3" type="CSP">
+//!   <variables> <array id="x" size="[2]"> 0 1 </array> </variables>
+//!   <constraints> <allDifferent> x[] </allDifferent> </constraints>
+//! </instance>"#;
+//! let instance = sacre_formats::read_bytes("pair.xml", text.as_bytes())?;
+//! assert!(instance.check(&[1, 0]).is_ok());
+//! # Ok::<(), sacre_formats::ReadError>(())
+//! ```
+
+mod atomic;
+mod error;
+mod limits;
+mod scope;
+mod solution;
+mod syntax;
+mod text;
+mod writer;
+mod xcsp2;
+mod xcsp3;
+mod xml;
+
+use std::io::BufRead;
+use std::path::Path;
+
+use sacre_model::Instance;
+
+pub use atomic::write_atomically;
+pub use error::{Cause, ReadError};
+use error::{Fault, Result};
+pub use solution::{Checked, Rejection, check_solution, read_solution, write_instantiation};
+pub use text::open_text;
+pub use writer::write_xcsp3;
+use xml::Stream;
+
+/// Reads an instance in either format, whatever its compression and encoding. The path `-` is standard input.
+///
+/// Expressions are read by recursion: see [`sacre_model::MAX_DEPTH`] for the stack that this can need.
+pub fn read_path(path: &Path) -> Result<Instance, ReadError> {
+    read(open_text(path)?).map_err(|fault| fault.in_file(&text::display_name(path)))
+}
+
+/// As [`read_path`], from memory. Errors call the file `name`.
+pub fn read_bytes(name: &str, bytes: &[u8]) -> Result<Instance, ReadError> {
+    text::decode(bytes).map_err(Fault::from).and_then(read).map_err(|fault| fault.in_file(name))
+}
+
+fn read(text: Box<dyn BufRead + '_>) -> Result<Instance> {
+    let mut stream = Stream::new(text);
+    let root = stream.root("instance")?;
+    let instance = match root.attribute("format") {
+        Some("XCSP3") => xcsp3::read(&mut stream, &root)?,
+        Some(other) => return Err(root.malformed(format!("the format is `{other}`, not `XCSP3`"))),
+        None => xcsp2::read(&mut stream, &root)?,
+    };
+    stream.finish()?;
+    Ok(instance)
+}
