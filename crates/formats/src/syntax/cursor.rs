@@ -2,7 +2,7 @@
 
 use sacre_model::Expr;
 
-use super::Arguments;
+use super::{Arguments, Item};
 use crate::limits::{INTEGER_BOUND, integer_too_long};
 use crate::scope::Scope;
 use crate::xml::Element;
@@ -194,12 +194,16 @@ impl<'a> Cursor<'a> {
             return self.integer();
         }
         let start = self.at;
-        match self.term()? {
-            Expr::Int(value) => Ok(value),
-            _ => {
-                self.at = start;
-                Err(self.expected("an integer"))
-            }
-        }
+        let constant = match self.here() {
+            b'%' => match self.single_parameter()? {
+                Item::Term(Expr::Int(value)) => Some(*value),
+                _ => None,
+            },
+            _ => self.scope.symbol(self.word()),
+        };
+        constant.ok_or_else(|| {
+            self.at = start;
+            self.expected("an integer")
+        })
     }
 }

@@ -4,7 +4,7 @@ use sacre_model::{Expr, IntSet, List, Operator};
 
 use super::arguments::require_depth;
 use super::slice::var_at;
-use super::{Cursor, Item, UNSUPPORTED_OPERATORS, copy_of, operator_name, operator_named};
+use super::{Cursor, UNSUPPORTED_OPERATORS, copy_of, operator_name, operator_named};
 use crate::limits::BLOCK_OVERHEAD;
 use crate::{Fault, Result};
 
@@ -147,15 +147,6 @@ impl Cursor<'_> {
         budget.spend_on::<[Expr; 3]>(members.len())?;
         let equality = |member| Ok(Expr::op(Operator::Eq, [copy_of(&value, depth + 1, budget)?, member]));
         self.build(Operator::Or, members.into_iter().map(equality).collect::<Result<_>>()?)
-    }
-
-    /// The operand of `in` or `notin`: a set, a range, or a parameter that stands for one.
-    #[inline(never)]
-    pub(super) fn set(&mut self) -> Result<IntSet> {
-        match self.item()? {
-            Item::Set(set) => Ok(set),
-            Item::Term(_) => Err(Fault::malformed("`in` and `notin` take a set or a range")),
-        }
     }
 }
 

@@ -63,13 +63,12 @@ impl Cursor<'_> {
         let (is_integer, start) = (self.at_integer(), self.at);
         if is_integer {
             let value = self.integer()?;
-            if self.here() == b'.' {
-                return E::push(entries, self.range_item(value)?, budget);
+            if self.here() != b'.' {
+                let copies = self.repeat()?;
+                budget.spend_on::<E>(copies)?;
+                entries.resize(entries.len() + copies, Expr::Int(value).into());
+                return Ok(());
             }
-            let copies = self.repeat()?;
-            budget.spend_on::<E>(copies)?;
-            entries.resize(entries.len() + copies, Expr::Int(value).into());
-            return Ok(());
         } else if self.here() == b'%' {
             let items = self.parameter()?;
             if self.here() != b'.' {
@@ -92,7 +91,8 @@ impl Cursor<'_> {
             return Ok(());
         }
         self.at = start;
-        E::push(entries, self.item()?, budget)
+        let is_set = is_integer || matches!(self.here(), b'%' | b'{') || self.text[start..].starts_with(b"set(");
+        E::push(entries, if is_set { Item::Set(self.set()?) } else { Item::Term(self.term()?) }, budget)
     }
 
     /// How many times the value just read occurs: 5 after `0x5`, and 1 after `0`.

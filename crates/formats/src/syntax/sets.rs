@@ -27,11 +27,14 @@ impl Cursor<'_> {
         if !self.eat_adjacent(b"..") {
             return Ok((low, low));
         }
-        let high = if self.peek() == b'%' { self.integer_parameter()? } else { self.integer()? };
+        let high = self.bound()?;
         if low <= high { Ok((low, high)) } else { Err(Fault::malformed(format!("the range {low}..{high} is empty"))) }
     }
 
-    fn integer_parameter(&mut self) -> Result<i64> {
+    fn bound(&mut self) -> Result<i64> {
+        if self.peek() != b'%' {
+            return self.integer();
+        }
         match self.single_parameter()? {
             Item::Term(Expr::Int(value)) if *value < FIRST_SYMBOL => Ok(*value),
             _ => Err(Fault::malformed("the bound of a range must be an integer")),
@@ -50,39 +53,38 @@ impl Cursor<'_> {
         Ok(IntSet::from_ranges(ranges))
     }
 
-    /// A term, a range or a set.
-    pub(super) fn item(&mut self) -> Result<Item> {
+    /// A range, a set of constants, or a parameter that stands for one. Not inlined, as expressions recurse past it.
+    #[inline(never)]
+    pub(super) fn set(&mut self) -> Result<IntSet> {
         if self.eat(b'{') {
             return self.members_until(b'}');
         } else if self.eat_adjacent(b"set(") {
             return self.members_until(b')');
         }
-        let first = match self.here() {
-            b'%' => match self.single_parameter()? {
-                Item::Set(set) => return Ok(Item::Set(set.clone())),
-                item => self.argument_term(item, super::expression::ENTRY_DEPTH)?,
-            },
-            _ => self.term()?,
-        };
-        match first {
-            Expr::Int(low) if self.here() == b'.' => self.range_item(low),
-            term => Ok(Item::Term(term)),
+        let start = self.at;
+        if self.here() == b'%'
+            && let Item::Set(set) = self.single_parameter()?
+        {
+            return Ok(set.clone());
         }
-    }
-
-    pub(super) fn range_item(&mut self, low: i64) -> Result<Item> {
+        self.at = start;
+        let low = if self.at_integer() || self.here() == b'%' { Some(self.bound()?) } else { None };
+        let Some(low) = low.filter(|_| self.here() == b'.') else {
+            self.at = start;
+            return Err(self.expected("a set or a range"));
+        };
         let range = self.range_from(low)?;
-        self.set_of(vec![range]).map(Item::Set)
+        self.set_of(vec![range])
     }
 
-    fn members_until(&mut self, closing: u8) -> Result<Item> {
+    fn members_until(&mut self, closing: u8) -> Result<IntSet> {
         let mut ranges = Vec::new();
         self.each_until(closing, |cursor| {
             let low = cursor.constant()?;
             let range = cursor.range_from(low)?;
             cursor.push_range(&mut ranges, range)
         })?;
-        self.set_of(ranges).map(Item::Set)
+        self.set_of(ranges)
     }
 
     /// `(operator,operand)`.
