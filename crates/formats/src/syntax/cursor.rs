@@ -76,9 +76,13 @@ impl<'a> Cursor<'a> {
 
     #[inline]
     pub fn eat(&mut self, byte: u8) -> bool {
-        let found = self.peek() == byte;
-        self.at += usize::from(found);
-        found
+        // Not `self.at += usize::from(found)`: in release builds, rustc 1.95 drops a comparison
+        // that is both cast and branched on (rust-lang/rust#158206).
+        if self.peek() != byte {
+            return false;
+        }
+        self.at += 1;
+        true
     }
 
     /// Takes `text` if it comes next, with no white space before it.

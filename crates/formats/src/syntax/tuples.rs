@@ -9,7 +9,7 @@ use crate::{Fault, Result};
 impl<'a> Cursor<'a> {
     /// `(1,2)(3,*)`, where each tuple must have `arity` cells.
     pub fn tuples(&mut self, arity: usize) -> Result<Tuples> {
-        let most = memchr::memchr2_iter(b'(', b',', self.text).count();
+        let most = memchr::memchr_iter(b'(', self.text).count() + memchr::memchr_iter(b',', self.text).count();
         self.scope.budget.spend_on::<i64>(most)?;
         let mut cells = Vec::with_capacity(most);
         while !self.at_end() {
