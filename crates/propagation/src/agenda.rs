@@ -1,0 +1,169 @@
+//! The propagators, who listens to which event, and who is waiting to run.
+
+use std::collections::VecDeque;
+
+use crate::domains::Event;
+use crate::propagator::Trigger;
+use crate::{Cause, Cell, Conflict, Domains, Propagator, Subscriptions, Value, Var};
+
+const NO_TAG: u32 = u32::MAX;
+/// Ticks for queueing and calling a propagator.
+const CALL_WORK: usize = 10;
+
+#[derive(Clone, Copy)]
+struct Listener {
+    id: u32,
+    tag: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Drain {
+    id: u32,
+    gauge: Cell,
+    coefficient: Value,
+}
+
+#[derive(Clone, Default)]
+struct Listeners {
+    lower: [Vec<Listener>; 2],
+    drains: [Vec<Drain>; 2],
+    fixed: Vec<Listener>,
+    change: Vec<Listener>,
+}
+
+#[derive(Clone, Copy)]
+struct Status {
+    /// Queued, or retired.
+    deaf: bool,
+    idempotent: bool,
+    priority: u8,
+    work: u32,
+}
+
+#[derive(Clone, Default)]
+struct Queue {
+    statuses: Vec<Status>,
+    waiting: [VecDeque<u32>; 3],
+}
+
+impl Queue {
+    #[inline(always)]
+    fn wake(&mut self, id: u32) {
+        let status = &mut self.statuses[id as usize];
+        if !status.deaf {
+            status.deaf = true;
+            self.waiting[usize::from(status.priority)].push_back(id);
+        }
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Agenda {
+    pub propagators: Vec<Box<dyn Propagator>>,
+    pub scopes: Vec<Box<[Var]>>,
+    /// By variable; `None` for the many that no propagator listens to.
+    listeners: Vec<Option<Box<Listeners>>>,
+    queue: Queue,
+    /// Retired propagators, with the level at which each retired.
+    retired: Vec<(u32, usize)>,
+}
+
+impl Agenda {
+    pub fn add(&mut self, propagator: Box<dyn Propagator>, domains: &Domains) {
+        let id = self.propagators.len() as u32;
+        let mut subscriptions = Subscriptions::default();
+        propagator.subscribe(&mut subscriptions);
+        self.listeners.resize(domains.var_count(), None);
+        for &(trigger, tag) in &subscriptions.triggers {
+            let listener = Listener { id, tag: tag.unwrap_or(NO_TAG) };
+            let listeners = self.listeners[trigger.var().index()].get_or_insert_default();
+            match trigger {
+                Trigger::Lower(signed) => listeners.lower[signed.side()].push(listener),
+                Trigger::Fixed(_) => listeners.fixed.push(listener),
+                Trigger::Change(_) => listeners.change.push(listener),
+                Trigger::Drain { signed, coefficient, gauge } => {
+                    listeners.drains[signed.side()].push(Drain { id, gauge, coefficient });
+                }
+                Trigger::Never(_) => {}
+            }
+        }
+        let mut scope: Vec<Var> = subscriptions.triggers.iter().map(|(trigger, _)| trigger.var()).collect();
+        scope.sort_unstable();
+        scope.dedup();
+        self.queue.statuses.push(Status {
+            deaf: false,
+            idempotent: propagator.is_idempotent(),
+            priority: propagator.priority() as u8,
+            work: (CALL_WORK + scope.len()) as u32,
+        });
+        self.queue.wake(id);
+        self.scopes.push(scope.into());
+        self.propagators.push(propagator);
+    }
+
+    /// Wakes the propagators that listen to an event.
+    #[inline(always)]
+    pub fn announce(&mut self, event: &Event, domains: &mut Domains) {
+        let Some(Some(listeners)) = self.listeners.get(event.request.var().index()) else { return };
+        let exempt = match event.cause {
+            Cause::Propagator { id, .. } | Cause::Stored { id, .. } | Cause::Scope { id } => {
+                self.queue.statuses.get(id as usize).filter(|status| status.idempotent).map_or(u32::MAX, |_| id)
+            }
+            _ => u32::MAX,
+        };
+        let (queue, propagators) = (&mut self.queue, &mut self.propagators);
+        let mut work = 0;
+        let mut wake_all = |queue: &mut Queue, listeners: &[Listener]| {
+            work += listeners.len();
+            for &Listener { id, tag } in listeners.iter().filter(|listener| listener.id != exempt) {
+                if tag != NO_TAG {
+                    propagators[id as usize].notice(tag as usize);
+                }
+                queue.wake(id);
+            }
+        };
+        wake_all(queue, &listeners.change);
+        if event.new[0] == -event.new[1] {
+            wake_all(queue, &listeners.fixed);
+        }
+        for side in (0..2).filter(|&side| event.new[side] > event.old[side]) {
+            wake_all(queue, &listeners.lower[side]);
+            for drain in &listeners.drains[side] {
+                let left = domains.get(drain.gauge) - drain.coefficient * (event.new[side] - event.old[side]);
+                domains.set(drain.gauge, left);
+                if left < domains.get(drain.gauge.offset(1)) {
+                    queue.wake(drain.id);
+                }
+            }
+            domains.add_work(listeners.drains[side].len());
+        }
+        domains.add_work(work);
+    }
+
+    /// Runs the most urgent propagator. `None` if none is waiting.
+    #[inline(always)]
+    pub fn run_next(&mut self, domains: &mut Domains) -> Option<Result<(), Conflict>> {
+        let id = self.queue.waiting.iter_mut().find_map(VecDeque::pop_front)?;
+        domains.cause = Cause::Propagator { id, hint: 0 };
+        let outcome = self.propagators[id as usize].propagate(domains);
+        let status = &mut self.queue.statuses[id as usize];
+        domains.add_work(status.work as usize);
+        status.deaf = std::mem::take(&mut domains.retiring);
+        if status.deaf {
+            self.retired.push((id, domains.level()));
+        }
+        Some(outcome)
+    }
+
+    pub fn backtrack_to(&mut self, level: usize) {
+        let Queue { statuses, waiting } = &mut self.queue;
+        for queue in waiting {
+            while let Some(id) = queue.pop_front() {
+                statuses[id as usize].deaf = false;
+            }
+        }
+        while let Some((id, _)) = self.retired.pop_if(|(_, retired_at)| *retired_at > level) {
+            statuses[id as usize].deaf = false;
+        }
+    }
+}

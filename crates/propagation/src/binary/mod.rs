@@ -1,0 +1,208 @@
+//! Binary constraints, propagated from flat arrays by a queue of variables.
+
+mod arcs;
+mod matrix;
+mod panel;
+
+use std::cmp::Reverse;
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+pub use arcs::{ApartArc, MatrixArc};
+pub use matrix::Matrix;
+use panel::Panel;
+
+use crate::{Conflict, Domains, Value, Var};
+
+/// Panels copy the shared matrices, so their total size in words is capped.
+const PANEL_WORDS: usize = 1 << 22;
+/// The smallest domain is looked for among this many queued variables.
+const QUEUE_LOOKAHEAD: usize = 32;
+
+/// The arcs that leave a variable, those that prune soonest first.
+#[derive(Clone, Default)]
+struct Neighbours {
+    panel: Panel,
+    /// Arcs outside the panel, each with its `most_conflicts`.
+    matrices: Vec<(u32, u32)>,
+    aparts: Vec<ApartArc>,
+}
+
+/// A variable's arcs prune nothing unless its size or the distance between its bounds is at most this.
+#[derive(Clone, Copy)]
+struct Alarm {
+    size: u32,
+    queued: bool,
+    spread: Value,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Binary {
+    /// The two arcs of a constraint are neighbours here, and in `aparts`.
+    pub matrices: Vec<MatrixArc>,
+    pub aparts: Vec<ApartArc>,
+    /// Each distinct matrix, with its transpose and the `most_conflicts` of both.
+    shared: FxHashMap<Arc<Matrix>, (Arc<Matrix>, [u32; 2])>,
+    neighbours: Vec<Neighbours>,
+    alarms: Vec<Alarm>,
+    stale: bool,
+    queue: VecDeque<Var>,
+    scratch: Vec<u64>,
+}
+
+impl Binary {
+    pub fn add_matrix(&mut self, first: Var, second: Var, matrix: Arc<Matrix>) {
+        let entry = self.shared.entry(matrix);
+        let forward = entry.key().clone();
+        let (backward, conflicts) = entry.or_insert_with(|| {
+            let backward = forward.transposed();
+            let conflicts = [backward.most_conflicts(), forward.most_conflicts()];
+            (Arc::new(backward), conflicts)
+        });
+        let directions = [(first, second, &forward, &*backward), (second, first, &*backward, &forward)];
+        for ((source, target, by_source, by_target), most_conflicts) in directions.into_iter().zip(*conflicts) {
+            self.matrices.push(MatrixArc {
+                source,
+                target,
+                by_source: by_source.clone(),
+                by_target: by_target.clone(),
+                id: self.matrices.len() as u32,
+                most_conflicts,
+                residues: vec![0; if by_source.rows() > 64 { by_target.rows() } else { 0 }],
+            });
+        }
+        self.stale = true;
+    }
+
+    pub fn add_apart(&mut self, source: Var, target: Var, low: Value, high: Value) {
+        let id = self.aparts.len() as u32;
+        self.aparts.push(ApartArc { source, target, low, high, id });
+        self.aparts.push(ApartArc { source: target, target: source, low: -high, high: -low, id: id + 1 });
+        self.stale = true;
+    }
+
+    /// Lays out the arcs if some were added, and queues every variable.
+    pub fn start(&mut self, domains: &Domains) {
+        if !std::mem::take(&mut self.stale) {
+            return;
+        }
+        self.neighbours = vec![Neighbours::default(); domains.var_count()];
+        self.alarms = vec![Alarm { size: 0, queued: false, spread: -1 }; domains.var_count()];
+        self.queue.clear();
+        self.lay_out_matrices(domains);
+        for arc in &self.aparts {
+            self.neighbours[arc.source.index()].aparts.push(*arc);
+            let alarm = &mut self.alarms[arc.source.index()];
+            alarm.spread = alarm.spread.max(arc.high - arc.low);
+        }
+        for var in domains.vars() {
+            self.neighbours[var.index()].aparts.sort_by_key(|arc| arc.low - arc.high);
+            self.enqueue(var, domains);
+        }
+    }
+
+    fn lay_out_matrices(&mut self, domains: &Domains) {
+        let mut arcs: Vec<&MatrixArc> = self.matrices.iter().collect();
+        arcs.sort_by_key(|arc| (arc.source, Reverse(arc.most_conflicts)));
+        let mut panel_words = 0;
+        for arcs in arcs.chunk_by(|left, right| left.source == right.source) {
+            let source = arcs[0].source.index();
+            let fits = |arc: &&MatrixArc| {
+                panel_words < PANEL_WORDS && arc.by_source.rows() <= 64 && arc.by_target.rows() <= 64
+            };
+            let (narrow, wide): (Vec<_>, Vec<_>) = arcs.iter().copied().partition(fits);
+            panel_words += narrow.len().next_multiple_of(crate::bits::BLOCK) * arcs[0].by_source.rows();
+            self.neighbours[source].panel = Panel::new(&narrow, domains);
+            self.neighbours[source].matrices = wide.iter().map(|arc| (arc.id, arc.most_conflicts)).collect();
+            self.alarms[source].size = arcs[0].most_conflicts;
+        }
+    }
+
+    #[inline(always)]
+    pub fn enqueue(&mut self, var: Var, domains: &Domains) {
+        if let Some(alarm) = self.alarms.get_mut(var.index())
+            && !alarm.queued
+            && (domains.size(var) <= alarm.size.into() || domains.max(var) - domains.min(var) <= alarm.spread)
+        {
+            alarm.queued = true;
+            self.queue.push_back(var);
+        }
+    }
+
+    /// Revises the neighbours of the queued variable with the smallest domain. `None` if the queue is empty.
+    #[inline(always)]
+    pub fn run_next(&mut self, domains: &mut Domains) -> Option<Result<(), Conflict>> {
+        let candidates = self.queue.iter().take(QUEUE_LOOKAHEAD).enumerate();
+        let smallest = candidates.map(|(place, &var)| domains.size(var) << 8 | place as u64).min()?;
+        let source = self.queue.swap_remove_front((smallest & 0xff) as usize)?;
+        self.alarms[source.index()].queued = false;
+        Some(self.revise_neighbours(source, domains))
+    }
+
+    #[inline(always)]
+    fn revise_neighbours(&mut self, source: Var, domains: &mut Domains) -> Result<(), Conflict> {
+        let neighbours = &self.neighbours[source.index()];
+        let (min, max, size) = (domains.min(source), domains.max(source), domains.size(source));
+        domains.add_work(4 + self.queue.len().min(QUEUE_LOOKAHEAD) / 2);
+        for arc in neighbours.aparts.iter().take_while(|arc| arc.high - arc.low >= max - min) {
+            domains.add_work(2);
+            arc.revise(min, max, domains)?;
+        }
+        neighbours.panel.revise(source, domains)?;
+        for &(id, _) in neighbours.matrices.iter().take_while(|&&(_, conflicts)| size <= conflicts.into()) {
+            self.matrices[id as usize].revise(domains, &mut self.scratch)?;
+        }
+        Ok(())
+    }
+
+    pub fn clear_queue(&mut self) {
+        while let Some(var) = self.queue.pop_front() {
+            self.alarms[var.index()].queued = false;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::check_cases;
+    use crate::{Consistency, Network};
+
+    #[test]
+    fn matrices_of_one_word_and_of_many_agree_with_their_definition() {
+        check_cases(Consistency::Arc, |case| {
+            let [x, y] = [(); 2].map(|()| if case.chance(0.3) { case.long_var() } else { case.var(-4..=4) });
+            let (salt, modulus) = (case.int(1..=1000), case.pick([2, 3, 17]));
+            let allows = move |a: Value, b: Value| (a * a * salt + b * (a + salt) + b * b / 3) % modulus == 0;
+            let domains = case.network.domains();
+            let matrix = Matrix::tabulate(domains.layout(x), domains.layout(y), allows);
+            case.network.add_matrix(x, y, matrix.into());
+            move |values| allows(values[x], values[y])
+        });
+    }
+
+    #[test]
+    fn apart_agrees_with_its_definition() {
+        check_cases(Consistency::Arc, |case| {
+            let (x, y) = (case.var(-5..=5), if case.chance(0.2) { case.long_var() } else { case.var(-5..=5) });
+            let low = case.int(-5..=2);
+            let high = low + case.pick([0, 0, 1, 4, 90]);
+            case.network.add_apart(x, y, low, high);
+            move |values| !(low..=high).contains(&(values[y] - values[x]))
+        });
+    }
+
+    #[test]
+    fn equal_relations_share_one_matrix() {
+        let mut network = Network::new();
+        let [x, y, z] = [(); 3].map(|()| network.add_var(&(0..=99).into()));
+        for (first, second) in [(x, y), (y, z)] {
+            let layout = network.domains().layout(x);
+            network.add_matrix(first, second, Matrix::tabulate(layout, layout, |a, b| a % 7 == b % 5).into());
+        }
+        let arcs = network.matrix_arcs();
+        assert!(Arc::ptr_eq(&arcs[0].by_source, &arcs[2].by_source));
+    }
+}

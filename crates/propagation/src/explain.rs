@@ -1,0 +1,160 @@
+//! Why an atom is true, why the last conflict arose, and which constraint is to blame.
+
+use crate::domains::Failure;
+use crate::{Atom, Cause, Network, Past, Position, Reason, Relation, Var};
+
+impl Network {
+    /// Makes propagators that explain at the time of a deduction do so. Without it, their reasons are whole scopes.
+    pub fn set_explaining(&mut self, explaining: bool) {
+        self.domains.explaining = explaining;
+    }
+
+    /// Pushes true atoms that the constraints forbid together. Call it before any other explanation of a state.
+    pub fn explain_conflict(&mut self, reason: &mut Reason) {
+        self.domains.index_history();
+        let now = self.domains.now();
+        match self.domains.failure {
+            Failure::Denied(request, cause) => {
+                let weakens = request.is_bound() && matches!(cause, Cause::Pushed(_) | Cause::Propagator { .. });
+                let signed = request.signed_var();
+                let atom = if weakens { signed.at_least(self.domains.upper(signed) + 1) } else { request };
+                self.explain_cause(cause, atom, request, now, reason);
+                reason.push(!atom);
+            }
+            Failure::Wipeout(var, cause) => {
+                let mut next = Some(self.domains.min(var));
+                while let Some(value) = next {
+                    self.explain_cause(cause, var.not_equal(value), Atom::FALSE, now, reason);
+                    let one_reason_serves_all = matches!(cause, Cause::Stored { .. } | Cause::Scope { .. });
+                    next = self.domains.next_value(var, value + 1).filter(|_| !one_reason_serves_all);
+                }
+                self.domains.describe(var, reason);
+            }
+            Failure::Unexplained => {}
+        }
+    }
+
+    /// How far `atom` is from what the event at `position` asked for: 0 if it was asked for, more if it follows
+    /// through the domain. A reason holds earlier atoms, or atoms of the same event that are less far.
+    #[inline]
+    pub fn derivation_depth(&self, atom: Atom, position: Position) -> u8 {
+        let request = self.domains.event(position.index()).request;
+        if atom.key() == request.key() && (!atom.is_bound() || atom.threshold() <= request.threshold()) {
+            0
+        } else if atom.relation() == Relation::Equal {
+            2
+        } else {
+            1
+        }
+    }
+
+    /// Pushes the reason for `atom`, which became true at `position`. False if it is a decision and has none.
+    ///
+    /// On an interval variable, `atom` must be a bound.
+    pub fn explain(&mut self, atom: Atom, position: Position, reason: &mut Reason) -> bool {
+        let event = *self.domains.event(position.index());
+        let (var, request) = (atom.var(), event.request);
+        if self.derivation_depth(atom, position) == 0 {
+            return self.explain_cause(event.cause, atom, request, position, reason);
+        }
+        let signed = atom.signed_var();
+        match (atom.relation(), request.relation()) {
+            (Relation::Equal, _) => reason.extend([var.at_least(atom.value()), var.at_most(atom.value())]),
+            _ if !self.domains.has_bits(var) => {
+                if request.relation() == Relation::NotEqual {
+                    reason.push(signed.at_least(event.old[signed.side()]));
+                }
+                return self.explain_cause(event.cause, request, request, position, reason);
+            }
+            (_, Relation::Equal) => reason.push(request),
+            (Relation::NotEqual, Relation::AtLeast) => reason.push(var.at_least(atom.value() + 1)),
+            (Relation::NotEqual, _) => reason.push(var.at_most(atom.value() - 1)),
+            _ => {
+                let from = if request.is_bound() { request.threshold() } else { event.old[signed.side()] };
+                let to = atom.threshold() - 1;
+                let (low, high) = if signed.side() == 0 { (from, to) } else { (-to, -from) };
+                let holes = self.domains.lost_between(var, low, high);
+                reason.extend(holes.map(|index| var.not_equal(self.domains.layout(var).value(index))));
+                reason.push(signed.at_least(from));
+            }
+        }
+        true
+    }
+
+    fn explain_cause(
+        &mut self,
+        cause: Cause,
+        atom: Atom,
+        request: Atom,
+        position: Position,
+        reason: &mut Reason,
+    ) -> bool {
+        let hint = if let Cause::Propagator { hint, .. } = cause { hint } else { 0 };
+        let past = Past { domains: &self.domains, position, hint };
+        match cause {
+            Cause::Decision => return false,
+            Cause::Clause(clause) => {
+                let others = self.clauses.literals(clause).iter().filter(|&&literal| literal != request);
+                reason.extend(others.map(|&literal| !literal));
+            }
+            Cause::Pushed(edge) => self.differences.explain_push(edge, atom, reason),
+            Cause::Refuted(edge) => self.differences.explain_refutation(edge, &past, reason),
+            Cause::Matrix(arc) => self.binary.matrices[arc as usize].explain(atom, &past, reason),
+            Cause::Apart(arc) => self.binary.aparts[arc as usize].explain(atom, reason),
+            Cause::Stored { start, .. } => reason.extend(self.domains.stored_reason(start)),
+            Cause::Propagator { id, .. } | Cause::Scope { id } => {
+                let (propagator, scope) = (&mut self.agenda.propagators[id as usize], &self.agenda.scopes[id as usize]);
+                if matches!(cause, Cause::Scope { .. }) || !propagator.explain(atom, &past, reason) {
+                    scope.iter().for_each(|&var| past.describe(var, reason));
+                }
+                self.domains.add_work(scope.len());
+            }
+        }
+        true
+    }
+
+    /// The cause of the last conflict.
+    pub fn culprit(&self) -> Cause {
+        match self.domains.failure {
+            Failure::Denied(_, cause) | Failure::Wipeout(_, cause) => cause,
+            Failure::Unexplained => Cause::Decision,
+        }
+    }
+
+    /// Notes that a cause took part in a conflict, which keeps a learned clause from being forgotten.
+    #[inline]
+    pub fn mark_used(&mut self, cause: Cause) {
+        if let Cause::Clause(clause) = cause {
+            self.clauses.mark_used(clause);
+        }
+    }
+
+    /// Pushes the variables of the constraint behind a cause.
+    pub fn scope_of(&self, cause: Cause, scope: &mut Vec<Var>) {
+        match cause {
+            Cause::Decision => {}
+            Cause::Clause(clause) => scope.extend(self.clauses.literals(clause).iter().map(|literal| literal.var())),
+            Cause::Pushed(edge) | Cause::Refuted(edge) => scope.extend(self.differences.scope(edge)),
+            Cause::Matrix(arc) => {
+                scope.extend([self.binary.matrices[arc as usize].source, self.binary.matrices[arc as usize].target]);
+            }
+            Cause::Apart(arc) => {
+                scope.extend([self.binary.aparts[arc as usize].source, self.binary.aparts[arc as usize].target]);
+            }
+            Cause::Propagator { id, .. } | Cause::Stored { id, .. } | Cause::Scope { id } => {
+                scope.extend(self.agenda.scopes.get(id as usize).into_iter().flatten());
+            }
+        }
+    }
+
+    /// For each variable, the number of constraints on it.
+    pub fn degrees(&self) -> Vec<u32> {
+        let mut degrees = vec![0; self.domains.var_count()];
+        let clauses = self.clauses.permanent().flatten().map(|literal| literal.var());
+        let matrices = self.binary.matrices.iter().map(|arc| arc.source);
+        let aparts = self.binary.aparts.iter().map(|arc| arc.source);
+        let others = self.agenda.scopes.iter().flatten().copied().chain(self.differences.scopes().flatten());
+        clauses.chain(matrices).chain(aparts).chain(others).for_each(|var| degrees[var.index()] += 1);
+        degrees
+    }
+}

@@ -1,0 +1,31 @@
+//! Domains, trail, queue, nogood store, propagators, and compiling a model to them.
+//!
+//! A client drives a [`Network`]: it opens a level, decides an [`Atom`], propagates, and backtracks.
+
+mod agenda;
+mod atom;
+mod binary;
+pub mod bits;
+mod clauses;
+mod differences;
+mod domains;
+mod explain;
+mod network;
+mod propagator;
+pub mod propagators;
+#[cfg(test)]
+mod testing;
+
+pub use atom::{Atom, Relation, SignedVar, Value, Var};
+pub use binary::Matrix;
+pub use domains::{Cause, Cell, Conflict, Domains, Layout, Past, Position, Reason};
+pub use network::{Network, Stop};
+pub use propagator::{Consistency, Priority, Propagator, Subscriptions};
+
+/// What a propagator file needs.
+mod prelude {
+    pub use crate::{
+        Atom, Cell, Conflict, Consistency, Domains, Past, Priority, Propagator, Reason, Relation, SignedVar,
+        Subscriptions, Value, Var, bits,
+    };
+}

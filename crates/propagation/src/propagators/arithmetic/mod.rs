@@ -1,0 +1,5 @@
+//! Sums, products and other operations of predicates.
+
+mod linear;
+
+pub use linear::Linear;

@@ -1,0 +1,1 @@
+//! Constraints that tie positions to values, or order lists.
