@@ -101,6 +101,10 @@ impl Agenda {
         self.propagators.push(propagator);
     }
 
+    pub fn listens_to(&self, var: Var) -> bool {
+        matches!(self.listeners.get(var.index()), Some(Some(_)))
+    }
+
     /// Wakes the propagators that listen to an event.
     #[inline(always)]
     pub fn announce(&mut self, event: &Event, domains: &mut Domains) {

@@ -119,6 +119,11 @@ impl Differences {
         reason.extend([edge.target.at_most(latest), edge.source.at_least(latest + 1 - edge.gap)]);
     }
 
+    pub fn touch(&self, var: Var) -> bool {
+        let sides = self.adjacent.get(var.plus().index()..=var.minus().index()).unwrap_or_default();
+        sides.iter().any(|side| !side.leaving.is_empty() || !side.enabled.is_empty())
+    }
+
     pub fn scope(&self, id: u32) -> [Var; 3] {
         let edge = &self.edges[id as usize];
         [edge.source.var(), edge.target.var(), edge.condition.var()]

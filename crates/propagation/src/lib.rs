@@ -11,6 +11,7 @@ mod differences;
 mod domains;
 mod explain;
 mod network;
+mod probing;
 mod propagator;
 pub mod propagators;
 #[cfg(test)]

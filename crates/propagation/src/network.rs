@@ -38,7 +38,7 @@ pub struct Network {
     pub(crate) binary: Binary,
     pub(crate) agenda: Agenda,
     /// The first event that has not been dispatched.
-    next_event: usize,
+    pub(crate) next_event: usize,
     refuted: bool,
     /// Once this is requested, propagation may report a conflict that is none: no refutation can be trusted.
     pub stop: Stop,
@@ -255,12 +255,8 @@ impl Network {
         let mut next_pause = self.next_event + EVENTS_BETWEEN_PAUSES;
         loop {
             while self.next_event < self.domains.now().index() {
-                let event = *self.domains.event(self.next_event);
-                self.clauses.propagate(&event, self.next_event, &mut self.domains)?;
-                self.differences.propagate(&event, &mut self.domains)?;
-                self.binary.enqueue(event.request.var(), &self.domains);
-                self.agenda.announce(&event, &mut self.domains);
-                self.next_event += 1;
+                let var = self.dispatch_next_event()?;
+                self.binary.enqueue(var, &self.domains);
             }
             if self.next_event > next_pause {
                 self.pause()?;
@@ -274,6 +270,17 @@ impl Network {
                 return Ok(());
             }
         }
+    }
+
+    /// Tells everything but the binary arcs. Returns the variable that changed.
+    #[inline(always)]
+    pub(crate) fn dispatch_next_event(&mut self) -> Result<Var, Conflict> {
+        let event = *self.domains.event(self.next_event);
+        self.clauses.propagate(&event, self.next_event, &mut self.domains)?;
+        self.differences.propagate(&event, &mut self.domains)?;
+        self.agenda.announce(&event, &mut self.domains);
+        self.next_event += 1;
+        Ok(event.request.var())
     }
 
     #[cold]

@@ -1,0 +1,37 @@
+//! What singleton consistency needs to know about a network, beyond deciding and backtracking.
+
+use crate::{Conflict, Network, Position, Var};
+
+/// Rough sizes of the parts of a network that a copy does not share, in bytes.
+const VAR_BYTES: usize = 400;
+const ARC_BYTES: usize = 64;
+const PROPAGATOR_BYTES: usize = 256;
+const SCOPE_ENTRY_BYTES: usize = 64;
+const LITERAL_BYTES: usize = 24;
+
+impl Network {
+    /// Propagates, knowing that binary arcs have nothing to conclude from the changes before `settled`.
+    pub fn propagate_unsettled(&mut self, settled: Position) -> Result<(), Conflict> {
+        while self.next_event < settled.index() {
+            self.dispatch_next_event()?;
+        }
+        self.propagate()
+    }
+
+    /// Tells whether every constraint on a variable is a matrix or an `apart`. Learned clauses are not counted.
+    pub fn has_only_binary_arcs(&self) -> impl Fn(Var) -> bool + '_ {
+        let no_clauses = self.clauses.permanent().next().is_none();
+        move |var| no_clauses && !self.agenda.listens_to(var) && !self.differences.touch(var)
+    }
+
+    /// An estimate of the memory that a clone takes.
+    pub fn bytes_of_copy(&self) -> u64 {
+        let domains = &self.domains;
+        let propagators = self.agenda.scopes.iter().map(|scope| PROPAGATOR_BYTES + scope.len() * SCOPE_ENTRY_BYTES);
+        let arcs = self.matrix_arcs().len() + self.apart_arcs().len() + 3 * self.differences.scopes().count();
+        let literals = self.clauses.permanent().map(<[_]>::len).sum::<usize>() + self.learned().1;
+        let values = 4 * domains.slot_count() + 16 * domains.all_words().len();
+        let total = VAR_BYTES * domains.var_count() + ARC_BYTES * arcs + LITERAL_BYTES * literals;
+        (total + values + propagators.sum::<usize>()) as u64
+    }
+}

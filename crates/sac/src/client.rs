@@ -1,0 +1,40 @@
+//! What a search can harvest from SAC, and how it can steer it.
+
+use sacre_propagation::{Atom, Domains, Network, Var};
+
+use crate::Stats;
+
+/// What to do after a solution.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Next {
+    Continue,
+    Stop,
+    /// Adds this clause at the root, and goes on.
+    Tighten(Vec<Atom>),
+}
+
+/// Every method is called on the caller's thread.
+pub trait Client {
+    /// A greedy branch fixed every tested variable without conflict. The same solution may come again.
+    fn solution(&mut self, _network: &Network) -> Next {
+        Next::Continue
+    }
+
+    /// A test or a dive failed. The network is still in its conflict.
+    fn failure(&mut self, _network: &Network) {}
+
+    /// The next decision towards a solution, once a branch has no more values to test. It must change a domain.
+    fn dive(&mut self, _network: &Network) -> Option<Atom> {
+        None
+    }
+
+    /// A positive weight. Variables with few values for their weight are tested first.
+    fn score(&self, _domains: &Domains, _var: Var) -> f32 {
+        1.0
+    }
+
+    /// Called every few milliseconds.
+    fn progress(&mut self, _stats: &Stats) {}
+}
+
+impl Client for () {}

@@ -1,0 +1,164 @@
+//! Building one greedy branch: `buildBranch` in Lecoutre and Cardon (2005).
+//!
+//! While a branch is arc consistent, every variable that is fixed on it has a SAC value (their Proposition 1).
+
+use sacre_propagation::{Atom, Var};
+
+use crate::prober::{Outcome, Prober};
+use crate::proofs::Proofs;
+use crate::queue::{Candidate, Queue};
+use crate::snapshot::Changes;
+
+/// The next variable is the best of this many.
+const WINDOW: usize = 16;
+/// A longer failed branch is hardly ever met again, so it leaves no nogood.
+const LONGEST_NOGOOD: usize = 32;
+
+#[derive(Clone, Copy, Default)]
+pub struct Style {
+    pub record_nogoods: bool,
+    /// Dives, and reports solutions.
+    pub harvests: bool,
+    /// Takes the largest values first, which keeps two threads out of each other's way.
+    pub descending: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    var: Var,
+    weight: f32,
+}
+
+pub struct Greedy<'a> {
+    queue: &'a Queue,
+    style: Style,
+    /// The variables that may have waiting values. Those before `passed` have none on the current branch.
+    open: Vec<Entry>,
+    passed: usize,
+    /// The value that ended the last branch. It starts the next.
+    culprit: Option<Candidate>,
+    decisions: Vec<Atom>,
+    changes: Changes,
+    proved: Vec<Candidate>,
+}
+
+impl<'a> Greedy<'a> {
+    pub fn new(queue: &'a Queue, style: Style) -> Self {
+        let (open, decisions, proved) = Default::default();
+        Self { queue, style, open, passed: 0, culprit: None, decisions, changes: Changes::default(), proved }
+    }
+
+    /// Builds a branch, and stores it in `proofs`. Returns how many values it settled, or `None` if none waits.
+    pub fn branch(&mut self, prober: &mut Prober, proofs: Option<&mut Proofs>) -> Outcome<Option<usize>> {
+        prober.catch_up()?;
+        let Some(first) = self.start(prober)? else { return Ok(None) };
+        prober.stats.branches += 1;
+        self.decisions.clear();
+        self.proved.clear();
+        let mut next = Some(first);
+        while let Some(candidate) = next {
+            let atom = candidate.atom(prober.domains());
+            self.decisions.push(atom);
+            if !prober.check(atom)? {
+                break;
+            }
+            self.proved.push(candidate);
+            next = self.choose(prober)?;
+        }
+        if self.proved.is_empty() {
+            prober.refute(self.decisions[0])?;
+            return Ok(Some(1));
+        }
+        self.culprit = next;
+        self.prove_fixed_values(prober)?;
+        if let Some(proofs) = proofs {
+            proofs.record(&self.proved, &self.changes.vars, prober);
+        }
+        if next.is_none() && self.dive(prober)? {
+            if self.style.harvests { prober.harvest()? } else { prober.retreat() }
+        } else {
+            self.leave_nogood(prober);
+        }
+        Ok(Some(self.proved.len()))
+    }
+
+    fn start(&mut self, prober: &mut Prober) -> Outcome<Option<Candidate>> {
+        self.passed = 0;
+        let domains = prober.domains();
+        let is_open = |culprit: &Candidate| culprit.is_present(domains) && !domains.is_fixed(culprit.var);
+        if let Some(culprit) = self.culprit.take().filter(is_open) {
+            return Ok(Some(culprit));
+        }
+        if let Some(candidate) = self.choose(prober)? {
+            return Ok(Some(candidate));
+        }
+        let domains = prober.domains();
+        let waiting = prober.vars.iter().filter(|&&var| self.queue.first(var, domains).is_some());
+        self.open.extend(waiting.map(|&var| Entry { var, weight: prober.client.score(domains, var) }));
+        prober.spend(2 * prober.vars.len())?;
+        self.choose(prober)
+    }
+
+    /// Takes a waiting value that is still on the branch, from a variable with few values for its weight.
+    fn choose(&mut self, prober: &mut Prober) -> Outcome<Option<Candidate>> {
+        loop {
+            let (domains, at_base) = (prober.domains(), prober.network.level() == prober.base);
+            let mut best: Option<(f32, Var)> = None;
+            let (mut place, mut steps) = (self.passed, 0);
+            while place < self.open.len().min(self.passed + WINDOW) {
+                let Entry { var, weight } = self.open[place];
+                steps += 1;
+                if !domains.is_fixed(var) && self.queue.first(var, domains).is_some() {
+                    let merit = weight / domains.size(var) as f32;
+                    if best.is_none_or(|(best, _)| merit > best) {
+                        best = Some((merit, var));
+                    }
+                } else if at_base || !self.queue.waits_at_root(var, domains) {
+                    self.open.swap_remove(place);
+                    continue;
+                } else {
+                    self.open.swap(place, self.passed);
+                    self.passed += 1;
+                }
+                place += 1;
+            }
+            prober.spend(2 * steps)?;
+            let (Some((_, var)), domains) = (best, prober.domains()) else { return Ok(None) };
+            let value = if self.style.descending { Queue::last } else { Queue::first }(self.queue, var, domains);
+            // Another thread may have been quicker.
+            if value.is_some_and(|value| self.queue.take(value, domains)) {
+                return Ok(value);
+            }
+        }
+    }
+
+    fn prove_fixed_values(&mut self, prober: &mut Prober) -> Outcome {
+        let domains = prober.domains();
+        self.changes.collect(domains, prober.base);
+        let fixed = self.changes.vars.iter().filter(|&&var| domains.is_fixed(var) && self.queue.covers(var, domains));
+        self.proved.extend(fixed.filter_map(|&var| self.queue.pop(var, domains)));
+        prober.spend(4 * self.changes.vars.len())
+    }
+
+    /// Follows the client's decisions. False if one fails.
+    fn dive(&mut self, prober: &mut Prober) -> Outcome<bool> {
+        while self.style.harvests
+            && let Some(atom) = prober.client.dive(prober.network)
+        {
+            self.decisions.push(atom);
+            if !prober.extend(atom)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The decisions are all open at the root and at least two, so the nogood prunes nothing there.
+    fn leave_nogood(&self, prober: &mut Prober) {
+        prober.retreat();
+        let is_plain = |atom: &Atom| atom.is_bound() || prober.domains().has_bits(atom.var());
+        if self.style.record_nogoods && self.decisions.len() <= LONGEST_NOGOOD && self.decisions.iter().all(is_plain) {
+            prober.network.add_nogood(&self.decisions);
+        }
+    }
+}

@@ -1,0 +1,23 @@
+//! Singleton arc consistency (SAC).
+//!
+//! A value is SAC if assigning it and enforcing arc consistency empties no domain. The closure, what is left when
+//! every other value is gone, is unique, so all the algorithms agree on it. In their bounds, n is the number of
+//! variables, d the size of a domain and m the number of constraints.
+
+mod algorithms;
+mod client;
+mod greedy;
+mod maintain;
+mod prober;
+mod proofs;
+mod queue;
+mod run;
+mod settings;
+mod shave;
+mod snapshot;
+mod team;
+
+pub use client::{Client, Next};
+pub use maintain::{Maintain, Maintainer};
+pub use run::enforce;
+pub use settings::{Algorithm, Budget, NeedsMemory, Settings, Stats};

@@ -1,0 +1,113 @@
+//! Running an algorithm at the root, on one thread or several.
+
+use sacre_propagation::{Network, Var};
+
+use crate::algorithms::{self, Seat};
+use crate::prober::{Halt, Outcome, Prober};
+use crate::queue::Queue;
+use crate::shave::shave_all;
+use crate::team::Team;
+use crate::{Client, NeedsMemory, Next, Settings, Stats};
+
+/// Removes the values of `vars` that are not SAC, and shaves those of `vars` that are intervals.
+///
+/// The network must be at its root, and is left at its root fixpoint, or refuted. Other variables are not tested.
+/// Once `network.stop` is requested, the run ends and claims no wipe-out.
+pub fn enforce(
+    network: &mut Network,
+    vars: &[Var],
+    settings: &Settings,
+    client: &mut dyn Client,
+) -> Result<Stats, NeedsMemory> {
+    assert_eq!(network.level(), 0);
+    if network.propagate().is_err() {
+        let trusted = !network.stop.is_requested();
+        return Ok(Stats { wipeout: trusted, complete: trusted, ..Stats::default() });
+    }
+    algorithms::check_memory(network, vars, settings)?;
+    let queue = Queue::new(network.domains(), vars);
+    let affordable = (settings.memory() / 2 / network.bytes_of_copy()).max(1) as usize;
+    let seats = if settings.algorithm.uses_threads() { settings.threads.clamp(1, affordable) } else { 1 };
+    let team = Team::new(seats);
+    let work = |number, network: &mut Network, client: &mut dyn Client| {
+        let mut prober = Prober::new(network, vars, settings.budget, client);
+        prober.team = (seats > 1).then_some(&team);
+        let _dismissal = Dismissal(&team);
+        let outcome = close(&mut prober, Seat { number, seats, queue: &queue, settings });
+        prober.retreat();
+        (outcome, prober.stats)
+    };
+    let reports: Vec<(Outcome, Stats)> = std::thread::scope(|scope| {
+        let spawn = |number| {
+            let (mut copy, mut relay, work) = (network.clone(), Relay { team: &team, vars }, &work);
+            std::thread::Builder::new().spawn_scoped(scope, move || work(number, &mut copy, &mut relay))
+        };
+        let helpers: Vec<_> = (1..seats).map(spawn).collect::<Result<_, _>>().expect("the system grants threads");
+        let own = work(0, network, client);
+        helpers.into_iter().map(|helper| helper.join().expect("a thread does not panic")).chain([own]).collect()
+    });
+    let mut stats = Stats::default();
+    reports.iter().for_each(|(_, counts)| stats.add_counts(counts));
+    stats.wipeout = reports.iter().any(|(outcome, _)| *outcome == Err(Halt::Wipeout));
+    stats.complete = stats.wipeout || reports.iter().all(|(outcome, _)| outcome.is_ok());
+    if stats.wipeout {
+        network.add_clause(&[]);
+    }
+    Ok(stats)
+}
+
+/// One thread's part. The first also shaves, and speaks to the client.
+fn close(prober: &mut Prober, seat: Seat) -> Outcome {
+    let mut method = algorithms::build(seat, prober);
+    loop {
+        let seen = prober.team.map(|team| (team, team.news()));
+        if prober.team.is_some_and(Team::is_dismissed) {
+            return Err(Halt::Interrupted);
+        }
+        prober.catch_up()?;
+        method.close(prober)?;
+        let epoch = prober.epoch;
+        if seat.number == 0 {
+            replay_solution(prober)?;
+            shave_all(prober)?;
+        }
+        if prober.epoch == epoch && !seen.is_some_and(|(team, seen)| team.await_news(seen)) {
+            return Ok(());
+        }
+    }
+}
+
+/// Shows the client a solution that another thread found and counted, if it still is one.
+fn replay_solution(prober: &mut Prober) -> Outcome {
+    let Some(solution) = prober.team.and_then(Team::take_solution) else { return Ok(()) };
+    if solution.into_iter().try_for_each(|atom| prober.network.decide(atom)).is_err() {
+        prober.retreat();
+        return Ok(());
+    }
+    let counted = prober.stats.solutions;
+    let outcome = prober.harvest();
+    prober.stats.solutions = counted;
+    outcome
+}
+
+/// The client of every thread but the first.
+struct Relay<'a> {
+    team: &'a Team,
+    vars: &'a [Var],
+}
+
+impl Client for Relay<'_> {
+    fn solution(&mut self, network: &Network) -> Next {
+        self.team.offer_solution(self.vars.iter().map(|&var| var.equal(network.domains().min(var))).collect());
+        Next::Continue
+    }
+}
+
+/// However a thread ends, the others must not wait for it.
+struct Dismissal<'a>(&'a Team);
+
+impl Drop for Dismissal<'_> {
+    fn drop(&mut self) {
+        self.0.dismiss();
+    }
+}

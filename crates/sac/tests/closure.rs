@@ -1,0 +1,83 @@
+//! Every algorithm reaches the closure that the definition gives.
+
+mod common;
+
+use common::{Closure, KINDS, closure_by_definition, draw, listed};
+use sacre_propagation::{Network, Var};
+use sacre_sac::{Algorithm, Maintain, Maintainer, Settings, enforce};
+
+const SEEDS: u64 = 40;
+
+fn closure(mut network: Network, vars: &[Var], settings: &Settings) -> Closure {
+    let stats = enforce(&mut network, vars, settings, &mut ()).unwrap();
+    assert!(stats.complete && network.level() == 0 && stats.wipeout == network.is_refuted());
+    (!stats.wipeout).then(|| listed(&network))
+}
+
+fn assert_agreement(all_settings: &[Settings]) {
+    for kind in KINDS {
+        let (mut wipeouts, mut reductions) = (0, 0);
+        for seed in 0..SEEDS {
+            let (mut network, vars) = draw(kind, seed);
+            let expected = closure_by_definition(&network, &vars);
+            for settings in all_settings {
+                assert_eq!(closure(network.clone(), &vars, settings), expected, "{kind:?} {seed} {settings:?}");
+            }
+            if network.propagate().is_ok() {
+                wipeouts += usize::from(expected.is_none());
+                reductions += usize::from(expected.is_some_and(|closure| closure != listed(&network)));
+            }
+        }
+        assert!(wipeouts >= 3 && reductions >= 10, "{kind:?}: {wipeouts} wipe-outs, {reductions} reductions");
+    }
+}
+
+#[test]
+fn all_algorithms_agree_with_the_definition() {
+    assert_agreement(&Algorithm::ALL.map(|algorithm| Settings { algorithm, ..Settings::default() }));
+}
+
+#[test]
+fn threads_reach_the_same_closure() {
+    let shared = Algorithm::ALL.into_iter().filter(|algorithm| algorithm.uses_threads());
+    let settings =
+        shared.flat_map(|algorithm| [2, 3].map(|threads| Settings { algorithm, threads, ..Settings::default() }));
+    assert_agreement(&settings.collect::<Vec<_>>());
+}
+
+#[test]
+fn records_that_do_not_fit_are_done_without() {
+    let capped = [Algorithm::Sac3Plus, Algorithm::Lanes, Algorithm::Auto];
+    let limited =
+        |algorithm| [0, 4000].map(|bytes| Settings { algorithm, memory_limit: Some(bytes), ..Settings::default() });
+    assert_agreement(capped.map(limited).as_flattened());
+}
+
+#[test]
+fn maintaining_reaches_the_closure_below_the_root_and_adaptive_stays_above_it() {
+    let mut adaptive = Maintainer::new(Maintain::Adaptive);
+    let mut pruned = 0;
+    for (kind, seed) in KINDS.into_iter().flat_map(|kind| (0..SEEDS).map(move |seed| (kind, seed))) {
+        let (mut network, vars) = draw(kind, seed);
+        if network.propagate().is_err() {
+            continue;
+        }
+        let (root, decision) = (listed(&network), vars[0].not_equal(network.domains().min(vars[0])));
+        if network.decide(decision).is_err() {
+            continue;
+        }
+        let expected = closure_by_definition(&network, &vars);
+        let mut probed = network.clone();
+        if adaptive.enforce(&mut probed, &vars, &mut ()).is_ok() {
+            pruned += usize::from(listed(&probed) != listed(&network));
+            assert_eq!(closure_by_definition(&probed, &vars), expected, "{kind:?} {seed}");
+        } else {
+            assert_eq!(expected, None, "{kind:?} {seed}");
+        }
+        let outcome = Maintainer::new(Maintain::Sac).enforce(&mut network, &vars, &mut ());
+        assert_eq!((network.level(), outcome.ok().map(|()| listed(&network))), (1, expected), "{kind:?} {seed}");
+        network.backtrack_to(0);
+        assert_eq!(listed(&network), root);
+    }
+    assert!(pruned > 0);
+}
