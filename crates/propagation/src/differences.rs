@@ -119,6 +119,10 @@ impl Differences {
         reason.extend([edge.target.at_most(latest), edge.source.at_least(latest + 1 - edge.gap)]);
     }
 
+    pub fn edges(&self) -> impl Iterator<Item = (Atom, SignedVar, Value, SignedVar)> + '_ {
+        self.edges.iter().map(|edge| (edge.condition, edge.source, edge.gap, edge.target))
+    }
+
     pub fn touch(&self, var: Var) -> bool {
         let sides = self.adjacent.get(var.plus().index()..=var.minus().index()).unwrap_or_default();
         sides.iter().any(|side| !side.leaving.is_empty() || !side.enabled.is_empty())

@@ -1,6 +1,6 @@
 //! What singleton consistency needs to know about a network, beyond deciding and backtracking.
 
-use crate::{Conflict, Network, Position, Var};
+use crate::{Atom, Conflict, Network, Position, SignedVar, Value, Var};
 
 /// Rough sizes of the parts of a network that a copy does not share, in bytes.
 const VAR_BYTES: usize = 400;
@@ -22,6 +22,16 @@ impl Network {
     pub fn has_only_binary_arcs(&self) -> impl Fn(Var) -> bool + '_ {
         let no_clauses = self.clauses.permanent().next().is_none();
         move |var| no_clauses && !self.agenda.listens_to(var) && !self.differences.touch(var)
+    }
+
+    /// Whether there is no propagator, and no clause but learned ones.
+    pub fn has_only_arcs_and_differences(&self) -> bool {
+        self.agenda.propagators.is_empty() && self.clauses.permanent().next().is_none()
+    }
+
+    /// `condition => before + gap <= after`, for both edges of each difference constraint.
+    pub fn difference_edges(&self) -> impl Iterator<Item = (Atom, SignedVar, Value, SignedVar)> + '_ {
+        self.differences.edges()
     }
 
     /// An estimate of the memory that a clone takes.

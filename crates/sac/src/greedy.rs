@@ -82,6 +82,13 @@ impl<'a> Greedy<'a> {
         Ok(Some(self.proved.len()))
     }
 
+    /// Puts back the value that would have started the next branch.
+    pub fn release(&mut self, prober: &Prober) {
+        if let Some(culprit) = self.culprit.take() {
+            self.queue.put(culprit, prober.domains());
+        }
+    }
+
     fn start(&mut self, prober: &mut Prober) -> Outcome<Option<Candidate>> {
         self.passed = 0;
         let domains = prober.domains();

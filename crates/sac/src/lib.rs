@@ -7,6 +7,7 @@
 mod algorithms;
 mod client;
 mod greedy;
+mod lanes;
 mod maintain;
 mod prober;
 mod proofs;
@@ -16,6 +17,8 @@ mod settings;
 mod shave;
 mod snapshot;
 mod team;
+#[cfg(test)]
+mod tests;
 
 pub use client::{Client, Next};
 pub use maintain::{Maintain, Maintainer};

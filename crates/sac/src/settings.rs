@@ -91,6 +91,11 @@ impl Settings {
         self.memory_limit.unwrap_or(DEFAULT_MEMORY)
     }
 
+    /// What all threads together may spend on the lanes that they are testing.
+    pub(crate) fn working_memory(&self) -> u64 {
+        RECORD_MEMORY.min(self.memory() / 2)
+    }
+
     /// What all threads together may spend on stored branches or lanes.
     pub(crate) fn record_memory(&self) -> u64 {
         RECORD_MEMORY.min(self.memory() / 4)

@@ -1,5 +1,7 @@
 //! The algorithms, one in each file.
 
+mod auto;
+mod lanes;
 mod opt;
 mod sac1;
 mod sac2;
@@ -42,6 +44,10 @@ impl Seat<'_> {
         self.settings.record_memory() / self.seats as u64
     }
 
+    fn working_memory(&self) -> u64 {
+        self.settings.working_memory() / self.seats as u64
+    }
+
     /// Puts back values that lost their proof. False if there are none.
     fn requeue(&self, unproved: &[Candidate], prober: &Prober) -> bool {
         unproved.iter().for_each(|&candidate| self.queue.put(candidate, prober.domains()));
@@ -69,7 +75,9 @@ pub fn build<'a>(seat: Seat<'a>, prober: &Prober) -> Box<dyn Method + 'a> {
         Algorithm::Opt => Box::new(opt::Opt::new(seat)),
         Algorithm::Sds => Box::new(sds::Sds::new(seat, prober)),
         Algorithm::Sac3 => Box::new(Sac3::new(seat.queue, seat.style())),
-        Algorithm::Sac3Plus | Algorithm::Auto | Algorithm::Lanes => Box::new(sac3_plus::Sac3Plus::new(seat, prober)),
+        Algorithm::Sac3Plus => Box::new(sac3_plus::Sac3Plus::new(seat, prober)),
+        Algorithm::Lanes => Box::new(lanes::Lanes::new(seat, prober)),
+        Algorithm::Auto => Box::new(auto::Auto::new(seat, prober)),
     }
 }
 

@@ -3,7 +3,7 @@
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 use sacre_model::IntSet;
-use sacre_propagation::{Matrix, Network, Value, Var};
+use sacre_propagation::{Atom, Matrix, Network, Value, Var};
 
 pub type Closure = Option<Vec<Vec<Value>>>;
 
@@ -25,7 +25,7 @@ pub fn draw(kind: Kind, seed: u64) -> (Network, Vec<Var>) {
     let mut network = Network::new();
     let (count, size, matrices, allowed) = match kind {
         Kind::Binary => (14, 6, 36, 0.50..0.66),
-        Kind::Wide => (6, 80, 8, 0.04..0.09),
+        Kind::Wide => (8, 80, 11, 0.04..0.09),
         Kind::Ternary | Kind::Intervals => (12, 6, 28, 0.47..0.68),
     };
     let stride = rng.random_range(1..=2);
@@ -47,7 +47,9 @@ pub fn draw(kind: Kind, seed: u64) -> (Network, Vec<Var>) {
         let ([x, y, z], reach) = (three(rng), rng.random_range(0..=size / 8));
         network.add_apart(x, y, -reach, reach / 2);
         if let Kind::Wide = kind {
-            network.add_difference(Var::ZERO.at_least(0), y.plus(), -size / 2, z.plus());
+            let after = if rng.random_bool(0.5) { z.plus() } else { z.minus() };
+            let gap = if after == z.plus() { -size / 2 } else { -3 * size * stride / 2 };
+            network.add_difference(Atom::TRUE, y.plus(), gap, after);
         }
     }
     if let Kind::Ternary = kind {

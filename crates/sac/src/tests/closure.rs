@@ -1,10 +1,8 @@
 //! Every algorithm reaches the closure that the definition gives.
 
-mod common;
-
-use common::{Closure, KINDS, closure_by_definition, draw, listed};
+use super::networks::{Closure, KINDS, closure_by_definition, draw, listed};
+use crate::{Algorithm, Maintain, Maintainer, Settings, enforce};
 use sacre_propagation::{Network, Var};
-use sacre_sac::{Algorithm, Maintain, Maintainer, Settings, enforce};
 
 const SEEDS: u64 = 40;
 
@@ -48,8 +46,9 @@ fn threads_reach_the_same_closure() {
 #[test]
 fn records_that_do_not_fit_are_done_without() {
     let capped = [Algorithm::Sac3Plus, Algorithm::Lanes, Algorithm::Auto];
-    let limited =
-        |algorithm| [0, 4000].map(|bytes| Settings { algorithm, memory_limit: Some(bytes), ..Settings::default() });
+    let limited = |algorithm| {
+        [0, 4000, 400_000].map(|bytes| Settings { algorithm, memory_limit: Some(bytes), ..Settings::default() })
+    };
     assert_agreement(capped.map(limited).as_flattened());
 }
 

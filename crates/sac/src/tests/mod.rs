@@ -1,0 +1,5 @@
+mod client;
+mod closure;
+mod lanes;
+mod limits;
+mod networks;
