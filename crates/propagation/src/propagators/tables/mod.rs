@@ -1,1 +1,19 @@
 //! Constraints given by their tuples or by an automaton.
+
+mod compact;
+mod conflicts;
+mod cover;
+pub(super) mod exclusion;
+mod indexed;
+mod lists;
+mod masks;
+mod regular;
+mod sparse;
+
+pub use compact::CompactTable;
+pub use conflicts::ConflictTable;
+pub use indexed::IndexedTuples;
+pub use lists::TupleLists;
+pub use masks::Masks;
+pub use regular::Regular;
+pub use sparse::SparseTable;

@@ -1,0 +1,320 @@
+//! A table of supports, perhaps starred, on distinct variables with bits.
+//!
+//! Arc consistent. Compact-Table (Demeulenaere et al., 2016; stars by Verhaeghe et al., 2017): a reversible bitset
+//! holds the live tuples. A call costs the live chunks times the values that changed or lost their residue.
+
+use std::sync::Arc;
+
+use super::cover::Cover;
+use super::masks::{Chunk, Masks};
+use crate::prelude::*;
+
+const REFUTED: usize = u32::MAX as usize;
+
+#[derive(Clone, Copy)]
+struct Column {
+    var: Var,
+    /// The words of the domain that the live tuples reflect.
+    seen: Cell,
+}
+
+/// A run of labels, whose tuples are the only ones to keep, or are to be dropped.
+#[derive(Clone, Copy)]
+struct Change {
+    column: usize,
+    end: usize,
+    keeps: bool,
+}
+
+#[derive(Clone)]
+pub struct CompactTable<const N: usize> {
+    columns: Vec<Column>,
+    masks: Arc<Masks<N>>,
+    /// How many chunks hold a live tuple; then the words of all chunks.
+    live: Cell,
+    /// The chunks, those with a live tuple first.
+    order: Vec<u32>,
+    /// For each label, the chunk where a support was last found. Empty if there is one chunk.
+    residues: Vec<u32>,
+    live_at_root: Vec<Chunk<N>>,
+    started: bool,
+    changes: Vec<Change>,
+    labels: Vec<u32>,
+    kept: Vec<u64>,
+    cover: Option<Box<Cover<N>>>,
+}
+
+impl<const N: usize> CompactTable<N> {
+    pub fn new(vars: &[Var], masks: Arc<Masks<N>>, domains: &mut Domains) -> Self {
+        let column = |&var: &Var| {
+            let indexes = 0..domains.layout(var).len();
+            let words = (0..bits::words_for(indexes.end)).map(|word| bits::range_mask(&indexes, word) as i64);
+            Column { var, seen: domains.new_cells(words) }
+        };
+        let columns = vars.iter().map(column).collect();
+        let chunks = masks.all.len();
+        let words = masks.all.iter().flat_map(|chunk| chunk.0).map(|word| word as i64);
+        Self {
+            columns,
+            live: domains.new_cells([chunks as i64].into_iter().chain(words)),
+            order: (0..chunks as u32).collect(),
+            residues: vec![0; if chunks > 1 { masks.labels.count() } else { 0 }],
+            live_at_root: masks.all.clone(),
+            masks,
+            started: false,
+            changes: Vec::new(),
+            labels: Vec::new(),
+            kept: Vec::new(),
+            cover: None,
+        }
+    }
+
+    #[inline(always)]
+    fn run(&mut self, domains: &mut Domains) -> Result<(), Conflict> {
+        let first_run = !std::mem::replace(&mut self.started, true);
+        self.collect_changes(domains);
+        if self.drop_tuples(domains) || first_run {
+            if domains.get(self.live) == 0 {
+                domains.hint(REFUTED);
+                return domains.fail();
+            }
+            let intact = if self.changes.len() == 1 && !first_run { self.changes[0].column } else { usize::MAX };
+            for column in 0..self.columns.len() {
+                if column != intact && domains.size(self.columns[column].var) > 1 {
+                    self.revise(column, domains)?;
+                }
+            }
+        }
+        if self.columns.iter().filter(|column| !domains.is_fixed(column.var)).nth(1).is_none() {
+            domains.retire();
+        }
+        Ok(())
+    }
+
+    /// Lists, for each column that changed, its lost values or its remaining ones, whichever are fewer.
+    #[inline(always)]
+    fn collect_changes(&mut self, domains: &mut Domains) {
+        self.changes.clear();
+        self.labels.clear();
+        for (column, &Column { var, seen }) in self.columns.iter().enumerate() {
+            let words = domains.words(var);
+            let pairs = words.iter().zip(domains.cells(seen, words.len()));
+            let lost: u32 = pairs.clone().map(|(&now, &seen)| (seen as u64 ^ now).count_ones()).sum();
+            if lost == 0 {
+                continue;
+            }
+            let keeps = domains.size(var) < lost.into();
+            let mut first = self.masks.labels.of(column, 0);
+            for (&now, &seen) in pairs {
+                for bit in bits::Ones(if keeps { now } else { seen as u64 ^ now }) {
+                    self.labels.push((first + bit) as u32);
+                }
+                first += 64;
+            }
+            if keeps && self.masks.starred[column] {
+                self.labels.push(self.masks.labels.star(column) as u32);
+            }
+            self.changes.push(Change { column, end: self.labels.len(), keeps });
+            domains.copy_words(var, seen);
+        }
+    }
+
+    /// Applies the changes. Returns whether a tuple died.
+    #[inline(always)]
+    fn drop_tuples(&mut self, domains: &mut Domains) -> bool {
+        let live_chunks = domains.get(self.live) as usize;
+        let (mut left, mut died) = (live_chunks, false);
+        domains.add_work(live_chunks * (2 + self.labels.len()));
+        for place in (0..live_chunks).rev() {
+            let chunk = self.order[place];
+            let (masks, old) = (self.masks.at(chunk), read(self.live, chunk, domains));
+            let (mut new, mut start) = (old, 0);
+            for change in &self.changes {
+                let mut union = Chunk::EMPTY;
+                for &label in &self.labels[start..change.end] {
+                    union = union | masks[label as usize];
+                }
+                (new, start) = (new & if change.keeps { union } else { !union }, change.end);
+            }
+            if !old.meets(!new) {
+                continue;
+            }
+            died = true;
+            for word in (0..N).filter(|&word| new.0[word] != old.0[word]) {
+                domains.set(self.live.offset(1 + chunk as usize * N + word), new.0[word] as i64);
+            }
+            if domains.level() == 0 {
+                self.live_at_root[chunk as usize] = new;
+            }
+            if new.is_empty() {
+                left -= 1;
+                self.order.swap(place, left);
+            }
+        }
+        if left != live_chunks {
+            domains.set(self.live, left as i64);
+        }
+        died
+    }
+
+    /// Removes the values of a column that no live tuple holds.
+    #[inline(always)]
+    fn revise(&mut self, column: usize, domains: &mut Domains) -> Result<(), Conflict> {
+        let Column { var, seen } = self.columns[column];
+        if self.masks.starred[column] && self.has_live_star(column, domains) {
+            return Ok(());
+        }
+        domains.add_work(domains.size(var) as usize);
+        let loses = if domains.get(self.live) == 1 {
+            self.keep_by_one_chunk(column, domains)
+        } else {
+            self.keep_by_residues(column, domains)
+        };
+        if loses {
+            domains.hint(column);
+            domains.keep(var, &self.kept)?;
+            domains.copy_words(var, seen);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn has_live_star(&mut self, column: usize, domains: &Domains) -> bool {
+        let star = self.masks.labels.star(column);
+        let supports = |&chunk: &u32| self.masks.at(chunk)[star].meets(read(self.live, chunk, domains));
+        let live = &self.order[..domains.get(self.live) as usize];
+        let found = self.residues.get(star).into_iter().chain(live).copied().find(supports);
+        if let (Some(chunk), Some(residue)) = (found, self.residues.get_mut(star)) {
+            *residue = chunk;
+        }
+        found.is_some()
+    }
+
+    /// Fills `kept` with the supported values. Returns whether there are others.
+    #[inline(always)]
+    fn keep_by_one_chunk(&mut self, column: usize, domains: &Domains) -> bool {
+        let masks = &self.masks.at(self.order[0])[self.masks.labels.of_values(column)];
+        let (live, mut loses) = (read(self.live, self.order[0], domains), false);
+        self.kept.clear();
+        for (word, &values) in domains.words(self.columns[column].var).iter().enumerate() {
+            let mut kept = 0;
+            for bit in bits::Ones(values) {
+                kept |= u64::from(masks[word * 64 + bit].meets(live)) << bit;
+            }
+            loses |= kept != values;
+            self.kept.push(kept);
+        }
+        loses
+    }
+
+    /// As [`Self::keep_by_one_chunk`]. The values whose residue died look for another together.
+    #[inline(always)]
+    fn keep_by_residues(&mut self, column: usize, domains: &mut Domains) -> bool {
+        let (var, first) = (self.columns[column].var, self.masks.labels.of(column, 0));
+        self.labels.clear();
+        for index in bits::ones(domains.words(var)) {
+            let chunk = self.residues[first + index];
+            if !self.masks.at(chunk)[first + index].meets(read(self.live, chunk, domains)) {
+                self.labels.push((first + index) as u32);
+            }
+        }
+        let mut seeking = self.labels.len();
+        for &chunk in &self.order[..domains.get(self.live) as usize] {
+            if seeking == 0 {
+                break;
+            }
+            domains.add_work(seeking);
+            let (masks, live) = (self.masks.at(chunk), read(self.live, chunk, domains));
+            for place in 0..std::mem::take(&mut seeking) {
+                let label = self.labels[place];
+                self.residues[label as usize] = chunk;
+                self.labels[seeking] = label;
+                seeking += usize::from(!masks[label as usize].meets(live));
+            }
+        }
+        if seeking > 0 {
+            self.kept.clear();
+            self.kept.extend_from_slice(domains.words(var));
+            self.labels[..seeking].iter().for_each(|&label| bits::clear(&mut self.kept, label as usize - first));
+        }
+        seeking > 0
+    }
+}
+
+#[inline(always)]
+fn read<const N: usize>(live: Cell, chunk: u32, domains: &Domains) -> Chunk<N> {
+    let words = domains.cells(live.offset(1 + chunk as usize * N), N);
+    Chunk(std::array::from_fn(|word| words[word] as u64))
+}
+
+impl Domains {
+    /// Makes a run of cells equal to the words of a variable.
+    #[inline(always)]
+    pub(crate) fn copy_words(&mut self, var: Var, cells: Cell) {
+        for (offset, word) in self.word_range(var).enumerate() {
+            let bits = self.all_words()[word] as i64;
+            if self.get(cells.offset(offset)) != bits {
+                self.set(cells.offset(offset), bits);
+            }
+        }
+    }
+}
+
+impl<const N: usize> Propagator for CompactTable<N> {
+    fn subscribe(&self, events: &mut Subscriptions) {
+        for column in &self.columns {
+            events.on_change(column.var);
+        }
+    }
+
+    fn propagate(&mut self, domains: &mut Domains) -> Result<(), Conflict> {
+        bits::vectorised(
+            #[inline(always)]
+            || self.run(domains),
+        )
+    }
+
+    fn consistency(&self) -> Consistency {
+        Consistency::Arc
+    }
+
+    fn explain(&mut self, atom: Atom, past: &Past, reason: &mut Reason) -> bool {
+        let removed = (past.hint() != REFUTED).then(|| (past.hint(), past.layout(atom.var()).rank(atom.value())));
+        let cover = self.cover.get_or_insert_with(|| Cover::new(self.columns.iter().map(|column| column.var)).into());
+        bits::vectorised(
+            #[inline(always)]
+            || cover.explain(&self.masks, &self.live_at_root, removed, past, reason),
+        );
+        true
+    }
+
+    fn priority(&self) -> Priority {
+        if self.order.len() > 1 { Priority::Medium } else { Priority::Cheap }
+    }
+
+    fn is_idempotent(&self) -> bool {
+        true
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::indexed::tests::random_table;
+    use super::*;
+    use crate::testing::check_cases;
+
+    fn check<const N: usize>() {
+        check_cases(Consistency::Arc, |case| {
+            let (vars, tuples, matches) = random_table(case, 0.15);
+            let table = CompactTable::<N>::new(&vars, Masks::new(&tuples).into(), case.network.domains_mut());
+            case.post(table);
+            matches
+        });
+    }
+
+    #[test]
+    fn agrees_with_its_definition() {
+        check::<1>();
+        check::<4>();
+    }
+}
