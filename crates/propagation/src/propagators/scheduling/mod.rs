@@ -1,1 +1,23 @@
 //! Constraints on tasks and boxes.
+//!
+//! Each rule is written for earliest starts. The same rule on [`Task::mirrored`] tasks moves latest ends.
+
+mod boxes;
+mod detectable;
+mod edge_finding;
+mod predecessors;
+mod profile;
+mod ranking;
+mod task;
+#[cfg(test)]
+mod testing;
+mod theta_tree;
+mod throttle;
+mod time_table;
+
+pub use boxes::Boxes;
+pub use detectable::DetectablePrecedences;
+pub use edge_finding::EdgeFinding;
+pub use predecessors::Predecessors;
+pub use task::{Shifted, Task};
+pub use time_table::TimeTable;

@@ -1,0 +1,125 @@
+//! What the scheduling propagators reason on.
+
+use std::ops::{Add, Neg};
+
+use crate::prelude::*;
+
+/// A signed variable plus a constant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Shifted {
+    pub signed: SignedVar,
+    pub offset: Value,
+}
+
+impl Shifted {
+    pub fn constant(offset: Value) -> Self {
+        Self { signed: Var::ZERO.plus(), offset }
+    }
+
+    pub fn var(self) -> Var {
+        self.signed.var()
+    }
+
+    pub fn is_constant(self) -> bool {
+        self.var() == Var::ZERO
+    }
+
+    #[inline(always)]
+    pub fn min(self, domains: &Domains) -> Value {
+        domains.lower(self.signed) + self.offset
+    }
+
+    #[inline(always)]
+    pub fn max(self, domains: &Domains) -> Value {
+        domains.upper(self.signed) + self.offset
+    }
+
+    #[inline(always)]
+    pub(super) fn past_min(self, past: &Past) -> Value {
+        past.lower(self.signed) + self.offset
+    }
+
+    #[inline(always)]
+    pub(super) fn past_max(self, past: &Past) -> Value {
+        past.upper(self.signed) + self.offset
+    }
+
+    #[inline(always)]
+    pub fn at_least(self, value: Value) -> Atom {
+        self.signed.at_least(value - self.offset)
+    }
+
+    #[inline(always)]
+    pub fn at_most(self, value: Value) -> Atom {
+        self.signed.at_most(value - self.offset)
+    }
+
+    /// The value `v` for which `atom` is `self.at_least(v)`.
+    pub(super) fn bound_in(self, atom: Atom) -> Value {
+        debug_assert_eq!(atom.signed_var(), self.signed);
+        atom.threshold() + self.offset
+    }
+
+    /// Adds `self >= value` to a reason, unless that is a fact about a constant.
+    #[inline(always)]
+    pub(super) fn cite_at_least(self, value: Value, reason: &mut Reason) {
+        if !self.is_constant() {
+            reason.push(self.at_least(value));
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn cite_at_most(self, value: Value, reason: &mut Reason) {
+        (-self).cite_at_least(-value, reason);
+    }
+}
+
+impl From<Var> for Shifted {
+    fn from(var: Var) -> Self {
+        Self { signed: var.plus(), offset: 0 }
+    }
+}
+
+impl Add<Value> for Shifted {
+    type Output = Self;
+
+    fn add(self, shift: Value) -> Self {
+        Self { offset: self.offset + shift, ..self }
+    }
+}
+
+impl Neg for Shifted {
+    type Output = Self;
+
+    #[inline(always)]
+    fn neg(self) -> Self {
+        Self { signed: -self.signed, offset: -self.offset }
+    }
+}
+
+/// Uses `height` of a resource during `start..end`. Another constraint must ensure `start + length = end`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Task {
+    pub start: Shifted,
+    pub length: Shifted,
+    pub end: Shifted,
+    /// Never negative.
+    pub height: Shifted,
+}
+
+impl Task {
+    /// The task with time running backwards.
+    #[inline(always)]
+    pub fn mirrored(&self) -> Self {
+        Self { start: -self.end, end: -self.start, ..*self }
+    }
+
+    /// Wakes when the task's window narrows or its least size grows.
+    pub(super) fn subscribe(&self, events: &mut Subscriptions) {
+        let Self { start, length, end, height } = *self;
+        let ends = [end, -end].into_iter().filter(|_| end.var() != start.var());
+        for bound in [start, -start, length, height].into_iter().chain(ends).filter(|bound| !bound.is_constant()) {
+            events.on_lower(bound.signed);
+        }
+    }
+}
