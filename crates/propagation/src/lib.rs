@@ -8,6 +8,7 @@ mod binary;
 pub mod bits;
 pub mod classic;
 mod clauses;
+mod compile;
 mod differences;
 mod domains;
 mod explain;
@@ -20,6 +21,7 @@ mod testing;
 
 pub use atom::{Atom, Relation, SignedVar, Value, Var};
 pub use binary::Matrix;
+pub use compile::{CompileOptions, Compiled, Cost, TooLarge, compile};
 pub use domains::{Cause, Cell, Conflict, Domains, Layout, Past, Position, Reason};
 pub use network::{Network, Stop};
 pub use propagator::{Consistency, Priority, Propagator, Subscriptions};

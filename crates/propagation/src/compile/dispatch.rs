@@ -1,0 +1,138 @@
+//! Sends each constraint to the rules of its family, and covers what they cannot: huge values, and exactness.
+
+use std::sync::Arc;
+
+use sacre_model::{Constraint, Expr, Operator, VarId, weighted};
+
+use super::Compiler;
+use super::predicate::{EXACT_SPACE, SEARCHED_SPACE, is_test};
+use crate::propagators::arithmetic::Definition;
+use crate::{Atom, Value, Var};
+
+/// The predicate that a constraint amounts to, if it is one.
+fn as_predicate(constraint: &Constraint) -> Option<std::borrow::Cow<'_, Expr>> {
+    Some(match constraint {
+        Constraint::Intension(expr) if is_test(expr) => std::borrow::Cow::Borrowed(expr),
+        Constraint::Intension(expr) => std::borrow::Cow::Owned(Expr::op(Operator::Eq, [expr.clone(), 1.into()])),
+        Constraint::Sum { list, coefficients, condition } => {
+            let terms = weighted(list, coefficients.as_deref());
+            let sum = if terms.is_empty() { 0.into() } else { Expr::op(Operator::Add, terms) };
+            std::borrow::Cow::Owned(condition.applied_to(sum))
+        }
+        _ => return None,
+    })
+}
+
+impl Compiler {
+    pub(super) fn constraint(&mut self, constraint: &Constraint) {
+        let was_exact = std::mem::replace(&mut self.is_exact, true);
+        let predicate = as_predicate(constraint);
+        let mut fits = true;
+        constraint.visit_exprs(&mut |expr| {
+            self.require_defined(expr);
+            fits &= predicate.is_some() || self.fits_var(expr);
+        });
+        match &predicate {
+            Some(predicate) => self.require(predicate),
+            None if fits => self.global(constraint),
+            None => self.by_definition(constraint),
+        }
+        if self.options.exact {
+            self.complete_to_arc_consistency(constraint, predicate.as_deref());
+        }
+        self.is_exact &= was_exact;
+    }
+
+    /// A zero divisor makes an assignment no solution, wherever it stands.
+    pub(super) fn require_defined(&mut self, expr: &Expr) {
+        let mut guards = Vec::new();
+        self.guards(expr, &mut guards);
+        for guard in guards {
+            self.require(&guard);
+            self.inexact();
+        }
+    }
+
+    fn occurrences(constraint: &Constraint) -> Vec<VarId> {
+        let mut ids = Vec::new();
+        constraint.visit_exprs(&mut |expr| expr.visit_vars(&mut |id| ids.push(id)));
+        ids.sort_unstable();
+        ids
+    }
+
+    /// Adds a generic propagator where the rules gave less than arc consistency and the scope is small.
+    fn complete_to_arc_consistency(&mut self, constraint: &Constraint, predicate: Option<&Expr>) {
+        if self.is_exact && predicate.is_some() {
+            return;
+        }
+        let mut ids = Self::occurrences(constraint);
+        let occurrences = ids.len();
+        ids.dedup();
+        let is_plain_table = matches!(constraint, Constraint::Extension { list, .. } if list.iter().all(|entry| entry.operands().is_empty()));
+        self.is_exact &= ids.len() == occurrences || is_plain_table;
+        let scope: Vec<Var> = ids.iter().map(|&id| self.resolve(id)).collect();
+        if !self.is_exact && self.space(&scope) <= EXACT_SPACE {
+            self.is_exact = true;
+            match predicate {
+                Some(predicate) if self.tabulate_within(predicate, EXACT_SPACE) => {}
+                Some(predicate) => self.by_evaluation(predicate),
+                None => self.by_definition(constraint),
+            }
+        }
+    }
+
+    /// Posts a constraint that is only ever checked against its definition.
+    pub(super) fn by_definition(&mut self, constraint: &Constraint) {
+        let mut ids = Self::occurrences(constraint);
+        ids.dedup();
+        let Some(last) = ids.last().map(|id| id.index()) else {
+            return self.clause(&[Atom::from_bool(constraint.holds(&[]))]);
+        };
+        let mut scope: Vec<Var> = ids.iter().map(|&id| self.resolve(id)).collect();
+        scope.sort_unstable();
+        scope.dedup();
+        let places: Vec<_> =
+            ids.iter().map(|&id| (id.index(), scope.partition_point(|&var| var < self.resolve(id)))).collect();
+        let constraint = constraint.clone();
+        let holds = move |values: &[Value]| {
+            thread_local!(static ASSIGNMENT: std::cell::RefCell<Vec<Value>> = const { std::cell::RefCell::new(Vec::new()) });
+            ASSIGNMENT.with_borrow_mut(|assignment| {
+                assignment.resize(assignment.len().max(last + 1), 0);
+                places.iter().for_each(|&(id, place)| assignment[id] = values[place]);
+                constraint.holds(assignment)
+            })
+        };
+        let limit = if self.options.exact { EXACT_SPACE } else { SEARCHED_SPACE };
+        self.post(Definition::new(scope, Arc::new(holds), None, limit, self.domains()));
+    }
+
+    fn global(&mut self, constraint: &Constraint) {
+        use Constraint::*;
+        match constraint {
+            Intension(_) | Sum { .. } => unreachable!("these are predicates"),
+            Extension { .. } | Regular { .. } => self.table_constraint(constraint),
+            AllDifferent { .. }
+            | AllDifferentMatrix { .. }
+            | AllDifferentLists { .. }
+            | Count { .. }
+            | NValues { .. }
+            | Cardinality { .. }
+            | BinPacking { .. }
+            | Knapsack { .. }
+            | Circuit { .. } => self.counting_constraint(constraint),
+            AllEqual { .. }
+            | Ordered { .. }
+            | Lex { .. }
+            | Precedence { .. }
+            | Extremum { .. }
+            | ExtremumArg { .. }
+            | Element { .. }
+            | ElementMatrix { .. }
+            | Member { .. }
+            | Channel { .. }
+            | ChannelValue { .. }
+            | Instantiation { .. } => self.connection_constraint(constraint),
+            NoOverlap { .. } | Cumulative { .. } => self.scheduling_constraint(constraint),
+        }
+    }
+}

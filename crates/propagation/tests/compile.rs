@@ -1,0 +1,71 @@
+//! Compiled networks against brute force, on seeded tiny instances of every kind.
+
+use std::collections::BTreeSet;
+
+use sacre_model::random::{KINDS, brute_force, tiny_instance, tiny_instance_of};
+use sacre_model::{Instance, VarId};
+use sacre_propagation::{CompileOptions, Compiled, Network, Var, compile};
+
+fn enumerate(network: &mut Network, declared: &[Var], found: &mut BTreeSet<Vec<i64>>) {
+    let (domains, level) = (network.domains(), network.level());
+    let Some(var) = declared.iter().copied().chain(domains.vars()).find(|&var| !domains.is_fixed(var)) else {
+        found.insert(declared.iter().map(|&var| domains.min(var)).collect());
+        return;
+    };
+    let half = var.at_most((domains.min(var) + domains.max(var)).div_euclid(2));
+    for atom in [half, !half] {
+        if network.decide(atom).is_ok() {
+            enumerate(network, declared, found);
+        }
+        network.backtrack_to(level);
+    }
+}
+
+fn check(mut instance: Instance, label: &str) {
+    instance.objective = None;
+    let expected: BTreeSet<Vec<i64>> = brute_force(&instance).into_iter().collect();
+    for exact in [false, true] {
+        let Compiled { mut network, declared, exact: is_exact, .. } =
+            compile(&instance, &CompileOptions { exact, ..CompileOptions::default() }).unwrap();
+        let mut found = BTreeSet::new();
+        if network.propagate().is_ok() {
+            enumerate(&mut network, &declared, &mut found);
+        }
+        assert!(
+            found == expected,
+            "{label}, exact {exact}: {} solutions for {}\n{instance:?}",
+            found.len(),
+            expected.len()
+        );
+        if exact && is_exact && instance.constraints.len() == 1 && !network.is_refuted() {
+            for (index, &var) in declared.iter().enumerate() {
+                let supported: BTreeSet<i64> = expected.iter().map(|solution| solution[index]).collect();
+                let left: BTreeSet<i64> = network.domains().values(var).collect();
+                assert_eq!(left, supported, "{label}: {:?} is not arc consistent\n{instance:?}", VarId(index as u32));
+            }
+        }
+    }
+}
+
+fn seeds(usual: u64) -> std::ops::Range<u64> {
+    0..usual * std::env::var("SACRE_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap())
+}
+
+#[test]
+fn each_kind_keeps_its_solutions_and_is_as_exact_as_it_says() {
+    for kind in KINDS {
+        for seed in seeds(if *kind == "intension" { 4000 } else { 150 }) {
+            let mut instance = tiny_instance_of(kind, seed);
+            instance.constraints.truncate(1);
+            instance.lines.truncate(1);
+            check(instance, &format!("{kind}, seed {seed}"));
+        }
+    }
+}
+
+#[test]
+fn mixed_constraints_keep_their_solutions() {
+    for seed in seeds(2000) {
+        check(tiny_instance(seed), &format!("seed {seed}"));
+    }
+}
