@@ -7,14 +7,15 @@ use crate::{Fault, Result};
 pub const MIB: usize = 1 << 20;
 
 /// The text of a file, once decompressed.
-pub const MAX_TEXT_BYTES: usize = 1024 * MIB;
+pub const MAX_TEXT_BYTES: usize = 512 * MIB;
 /// What an xz or LZMA decoder may allocate. The strongest preset needs 65 MiB.
 pub const MAX_DECODER_BYTES: usize = 130 * MIB;
 /// One constraint with its children, or one tag, comment or CDATA section.
 pub const MAX_ELEMENT_BYTES: usize = 256 * MIB;
-/// Elements, attributes, comments and references in a file.
-pub const MAX_MARKUP_ITEMS: usize = 1 << 24;
-pub const MAX_ATTRIBUTES: usize = 64;
+/// Elements, comments and references in a file. `<args>` are cheaper, and only the expanded size limits them.
+pub const MAX_MARKUP_ITEMS: usize = 1 << 22;
+pub const MAX_ATTRIBUTES: usize = 1 << 23;
+pub const MAX_ATTRIBUTES_PER_TAG: usize = 64;
 pub const MAX_DIMENSIONS: usize = 64;
 /// Integers lie strictly between this and its negation.
 pub const INTEGER_BOUND: i64 = 1_000_000_000_000_000_000;

@@ -34,6 +34,7 @@ impl Scope {
         scope
     }
 
+    #[inline]
     pub fn declaration(&self, name: &[u8]) -> Option<&Declaration> {
         self.declarations.get(name).map(|&position| &self.instance.declarations[position])
     }

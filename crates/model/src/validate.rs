@@ -10,7 +10,7 @@ use crate::*;
 pub const MAX_VARIABLES: usize = 1 << 24;
 
 /// The most operations on a path from the root of an expression to a leaf.
-/// Expressions are walked by recursion: at this depth, reading and checking need a stack of 16 MiB.
+/// Expressions are walked by recursion: at this depth, an optimised build reads and checks in 16 MiB of stack.
 pub const MAX_DEPTH: usize = 10_000;
 
 impl Operator {

@@ -155,7 +155,7 @@ impl<'a> Cursor<'a> {
         matches!(self.peek(), b'0'..=b'9' | b'-' | b'+')
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn integer(&mut self) -> Result<i64> {
         let sign = self.peek();
         let first_digit = self.at + usize::from(matches!(sign, b'-' | b'+'));
@@ -184,7 +184,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// An integer that is not negative.
-    #[inline]
+    #[inline(always)]
     pub fn natural(&mut self) -> Result<usize> {
         if !self.peek().is_ascii_digit() {
             return Err(self.expected("a number that is not negative"));

@@ -3,6 +3,7 @@
 use sacre_model::{Expr, IntSet, List, Operator};
 
 use super::arguments::require_depth;
+use super::list::fitted;
 use super::slice::var_at;
 use super::{Cursor, UNSUPPORTED_OPERATORS, copy_of, operator_name, operator_named};
 use crate::limits::BLOCK_OVERHEAD;
@@ -104,7 +105,7 @@ impl Cursor<'_> {
         use Operator::*;
         self.scope.budget.spend(BLOCK_OVERHEAD)?;
         match operands.len() {
-            count if operator.arity().contains(&count) => Ok(Expr::Op(operator, operands.into())),
+            count if operator.arity().contains(&count) => Ok(Expr::Op(operator, fitted(operands).into())),
             // `add(%...)` may be left with one operand.
             1 if matches!(operator, Add | Mul | Min | Max | And | Or | Xor) => Ok(operands.remove(0)),
             count => {

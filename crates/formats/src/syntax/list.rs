@@ -41,6 +41,7 @@ impl Entry for Expr {
 impl Cursor<'_> {
     /// Terms up to the end of the text. A range stands for its values.
     pub fn list(&mut self) -> Result<List> {
+        self.scope.budget.spend(BLOCK_OVERHEAD)?;
         let mut list = Vec::new();
         self.each_token(|cursor| cursor.push_token(&mut list))?;
         Ok(fitted(list))
@@ -125,7 +126,7 @@ impl Cursor<'_> {
     }
 
     fn row(&mut self) -> Result<List> {
-        self.scope.budget.spend(size_of::<List>() + BLOCK_OVERHEAD)?;
+        self.scope.budget.spend(2 * size_of::<List>() + BLOCK_OVERHEAD)?;
         let mut row = Vec::new();
         self.expect(b'(')?;
         self.each_until(b')', |cursor| cursor.push_token(&mut row))?;
@@ -134,7 +135,14 @@ impl Cursor<'_> {
 }
 
 /// Without the spare capacity, which nobody has paid for.
-fn fitted(mut list: List) -> List {
+pub(super) fn fitted(mut list: List) -> List {
+    // Shrinking a small block in place leaves a sliver that the allocator cannot reuse.
+    const SMALL: usize = 64;
+    if list.len() < list.capacity() && list.capacity() <= SMALL {
+        let mut exact = Vec::with_capacity(list.len());
+        exact.append(&mut list);
+        return exact;
+    }
     list.shrink_to_fit();
     list
 }

@@ -3,6 +3,7 @@
 use sacre_model::{IntSet, Tuples};
 
 use super::Cursor;
+use crate::limits::BLOCK_OVERHEAD;
 use crate::scope::UNKNOWN_SYMBOL;
 use crate::{Fault, Result};
 
@@ -10,7 +11,7 @@ impl<'a> Cursor<'a> {
     /// `(1,2)(3,*)`, where each tuple must have `arity` cells.
     pub fn tuples(&mut self, arity: usize) -> Result<Tuples> {
         let most = memchr::memchr_iter(b'(', self.text).count() + memchr::memchr_iter(b',', self.text).count();
-        self.scope.budget.spend_on::<i64>(most)?;
+        self.scope.budget.spend(most * size_of::<i64>() + 2 * size_of::<Tuples>() + 2 * BLOCK_OVERHEAD)?;
         let mut cells = Vec::with_capacity(most);
         while !self.at_end() {
             let before = cells.len();

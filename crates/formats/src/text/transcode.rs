@@ -1,11 +1,12 @@
-//! UTF-16, UTF-8 and Latin-1, all as UTF-8.
+//! UTF-16, UTF-8 and older encodings, all as UTF-8.
 //!
 //! The encoding that an XML declaration names is often stale, and every meaningful token but a symbol is ASCII.
-//! So text is UTF-8 up to the first byte that is not, and Windows-1252, which extends Latin-1, from there on.
+//! So text is UTF-8 up to the first byte that is not, and only from there on in the declared encoding.
+//! If none is declared, that is Windows-1252, which extends Latin-1.
 
 use std::io::{self, BufRead, Read};
 
-use encoding_rs::{Decoder, Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::limits::{MAX_TEXT_BYTES, MIB};
 
@@ -17,6 +18,8 @@ pub struct Utf8Text<R> {
     source: R,
     /// `None` while the bytes are UTF-8 already.
     decoder: Option<Decoder>,
+    /// What to switch to at a byte that is not UTF-8.
+    fallback: &'static Encoding,
     /// Read and not yet decoded. Between chunks, the start of a character.
     raw: Vec<u8>,
     text: Vec<u8>,
@@ -38,7 +41,16 @@ impl<R: Read> Utf8Text<R> {
         let mark = Encoding::for_bom(signature).map_or(0, |(_, length)| length);
         source.read_exact(&mut [0; 3][..mark])?;
         let decoder = encoding.map(Encoding::new_decoder_without_bom_handling);
-        Ok(Self { source, decoder, raw: Vec::new(), text: Vec::new(), consumed: 0, total: 0, ended: false })
+        Ok(Self {
+            source,
+            decoder,
+            fallback: WINDOWS_1252,
+            raw: Vec::new(),
+            text: Vec::new(),
+            consumed: 0,
+            total: 0,
+            ended: false,
+        })
     }
 
     fn decode_next_chunk(&mut self) -> io::Result<()> {
@@ -47,12 +59,15 @@ impl<R: Read> Utf8Text<R> {
         self.ended = length < CHUNK_BYTES;
         self.consumed = 0;
         self.text.clear();
+        if self.total == 0 {
+            self.fallback = declared_legacy_encoding(&self.raw).unwrap_or(self.fallback);
+        }
         if self.decoder.is_none() {
             let valid = Encoding::utf8_valid_up_to(&self.raw);
             self.text.extend_from_slice(&self.raw[..valid]);
             self.raw.drain(..valid);
             if std::str::from_utf8(&self.raw).is_err_and(|error| self.ended || error.error_len().is_some()) {
-                self.decoder = Some(WINDOWS_1252.new_decoder_without_bom_handling());
+                self.decoder = Some(self.fallback.new_decoder_without_bom_handling());
             }
         }
         if let Some(decoder) = &mut self.decoder {
@@ -69,6 +84,13 @@ impl<R: Read> Utf8Text<R> {
         }
         Ok(())
     }
+}
+
+fn declared_legacy_encoding(start: &[u8]) -> Option<&'static Encoding> {
+    let declaration = start.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let attribute = &declaration[memchr::memmem::find(declaration, b"encoding")?..];
+    let label = attribute.split(|byte| b"'\"".contains(byte)).nth(1)?;
+    Encoding::for_label(label).filter(|&encoding| encoding.is_ascii_compatible() && encoding != UTF_8)
 }
 
 impl<R: Read> BufRead for Utf8Text<R> {
@@ -107,6 +129,14 @@ mod tests {
             assert_eq!(decoded(text.as_bytes()), text);
             let text = " ".repeat(padding / 2) + "𝄞é";
             assert_eq!(decoded(&text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>()), text);
+        }
+    }
+
+    #[test]
+    fn a_declared_encoding_counts_only_for_bytes_that_are_not_utf8() {
+        let declaration = "<?xml version='1.0' encoding='windows-1251'?>";
+        for bytes in [b"\xe4\xf3\xe1".as_slice(), "дуб".as_bytes()] {
+            assert_eq!(decoded(&[declaration.as_bytes(), bytes].concat()), format!("{declaration}дуб"));
         }
     }
 

@@ -10,7 +10,7 @@ use quick_xml::XmlVersion;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 
 use super::element::{Attribute, Element, count_lines};
-use crate::limits::{MAX_ATTRIBUTES, MAX_ELEMENT_BYTES, MAX_MARKUP_ITEMS, MIB};
+use crate::limits::{MAX_ATTRIBUTES, MAX_ATTRIBUTES_PER_TAG, MAX_ELEMENT_BYTES, MAX_MARKUP_ITEMS, MIB};
 use crate::{Fault, Result};
 
 /// The levels of children that [`Stream::fill`] reads. The deepest valid element, an XCSP 2.1 predicate, has two.
@@ -29,6 +29,7 @@ pub struct Stream<'a> {
 struct Tally {
     line: u32,
     items: usize,
+    attributes: usize,
     /// The bytes held for the element being read.
     held: usize,
 }
@@ -43,7 +44,12 @@ enum Boundary {
 impl<'a> Stream<'a> {
     pub fn new(text: Box<dyn BufRead + 'a>) -> Self {
         let reader = quick_xml::Reader::from_reader(io::Read::take(text, u64::MAX));
-        Self { reader, markup: Vec::new(), tally: Tally { line: 1, items: 0, held: 0 }, end_is_due: false }
+        Self {
+            reader,
+            markup: Vec::new(),
+            tally: Tally { line: 1, items: 0, attributes: 0, held: 0 },
+            end_is_due: false,
+        }
     }
 
     /// The start tag of the root, which must be called `name`.
@@ -221,9 +227,11 @@ impl Tally {
     }
 
     fn element(&mut self, tag: &BytesStart) -> Result<Element> {
-        self.count_item()?;
-        self.hold(2 * size_of::<Element>() + tag.len())?;
         let name = tag.name().0;
+        if name != "args" {
+            self.count_item()?;
+        }
+        self.hold(2 * size_of::<Element>() + tag.len())?;
         let common = COMMON_NAMES.into_iter().find(|&common| common == name);
         let name = common.map_or_else(|| Cow::Owned(name.to_owned()), Cow::Borrowed);
         let mut element = Element { name, line: self.line, ..Element::default() };
@@ -231,10 +239,12 @@ impl Tally {
             return Ok(element);
         }
         for (count, attribute) in tag.attributes().enumerate() {
-            if count == MAX_ATTRIBUTES {
-                return Err(Fault::limit(format!("more than {MAX_ATTRIBUTES} attributes on one element")));
+            self.attributes += 1;
+            if count == MAX_ATTRIBUTES_PER_TAG {
+                return Err(Fault::limit(format!("more than {MAX_ATTRIBUTES_PER_TAG} attributes on one element")));
+            } else if self.attributes > MAX_ATTRIBUTES {
+                return Err(Fault::limit(format!("more than {MAX_ATTRIBUTES} attributes")));
             }
-            self.count_item()?;
             let attribute = attribute.map_err(broken_xml)?;
             let name = attribute.key.0;
             if !(matches!(name, "note" | "class") || name.starts_with("xmlns") || name.starts_with("xsi:")) {
@@ -254,7 +264,7 @@ impl Tally {
     fn count_item(&mut self) -> Result<()> {
         self.items += 1;
         if self.items > MAX_MARKUP_ITEMS {
-            return Err(Fault::limit(format!("more than {MAX_MARKUP_ITEMS} elements, attributes and comments")));
+            return Err(Fault::limit(format!("more than {MAX_MARKUP_ITEMS} elements and comments")));
         }
         Ok(())
     }
