@@ -123,17 +123,18 @@ mod tests {
         check_cases(Consistency::Partial, |case| {
             let (count, dimensions) = case.pick([(3, 1), (2, 2), (3, 2)]);
             let (zero_ignored, varying) = (case.chance(0.5), case.int(0..=count * dimensions));
-            let sides: Vec<Task> = (0..count * dimensions).map(|side| random_task(case, 2, -1, side == varying)).collect();
+            let sides: Vec<Task> =
+                (0..count * dimensions).map(|side| random_task(case, 2, -1, side == varying)).collect();
             let boxes: Vec<Vec<Task>> = sides.chunks(dimensions as usize).map(<[Task]>::to_vec).collect();
             case.post(Boxes::new(&boxes, zero_ignored));
             move |values| {
-                let exempt = |sides: &[Task]| zero_ignored && sides.iter().any(|side| value_of(side.length, values) == 0);
+                let exempt =
+                    |sides: &[Task]| zero_ignored && sides.iter().any(|side| value_of(side.length, values) == 0);
                 let before = |one: &Task, other: &Task| value_of(one.end, values) <= value_of(other.start, values);
                 let apart = |one: &[Task], other: &[Task]| {
                     exempt(one) || exempt(other) || one.iter().zip(other).any(|(a, b)| before(a, b) || before(b, a))
                 };
-                peak(&sides, values).is_some()
-                    && (0..boxes.len()).all(|i| (0..i).all(|j| apart(&boxes[i], &boxes[j])))
+                peak(&sides, values).is_some() && (0..boxes.len()).all(|i| (0..i).all(|j| apart(&boxes[i], &boxes[j])))
             }
         });
     }

@@ -73,13 +73,15 @@ impl EdgeFinding {
         for rank in (0..self.tasks.len()).rev() {
             let (deadline, task) = self.by_end[rank];
             if self.tree.root().envelope > capacity * deadline {
-                return domains.deduce(Atom::FALSE, |_, reason| self.explain_overload(None, deadline, capacity, reason));
+                return domains
+                    .deduce(Atom::FALSE, |_, reason| self.explain_overload(None, deadline, capacity, reason));
             }
             while self.tree.root().grey_envelope > capacity * deadline {
                 let grey = self.tree.responsible_grey();
                 let too_early = (self.tree.root().grey_envelope - 1).div_euclid(capacity);
                 let ends_later = self.tasks[self.leaves[grey].task].end.at_least(too_early + 1);
-                domains.deduce(ends_later, |_, reason| self.explain_overload(Some(grey), too_early, capacity, reason))?;
+                domains
+                    .deduce(ends_later, |_, reason| self.explain_overload(Some(grey), too_early, capacity, reason))?;
                 self.tree.set(grey, Node::EMPTY);
             }
             // A task that ends after the next deadline anyway is left to the rules that order tasks.

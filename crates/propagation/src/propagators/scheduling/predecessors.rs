@@ -25,7 +25,13 @@ impl Predecessors {
         let count = tasks.len();
         let cell = |task, other| if task == other { Atom::FALSE } else { precedes(other, task) };
         let follows = (0..count * count).map(|index| cell(index / count, index % count)).collect();
-        Self { tasks, follows, by_start: Ranking::new(count), lengths: vec![0; count], known: Vec::with_capacity(count) }
+        Self {
+            tasks,
+            follows,
+            by_start: Ranking::new(count),
+            lengths: vec![0; count],
+            known: Vec::with_capacity(count),
+        }
     }
 
     fn row(&self, task: usize) -> &[Atom] {
@@ -52,7 +58,9 @@ impl Propagator for Predecessors {
                 (busy_since, busy_until) = (rank, start);
             } else if rank >= busy_since + 2 {
                 let (row, mut ready) = (self.row(task), Value::MIN);
-                for (&(release, other), &length) in self.by_start[busy_since..rank].iter().zip(&self.lengths[busy_since..]) {
+                for (&(release, other), &length) in
+                    self.by_start[busy_since..rank].iter().zip(&self.lengths[busy_since..])
+                {
                     let precedes = domains.lower(row[other].signed_var()) >= row[other].threshold();
                     ready = if precedes { ready.max(release) + length } else { ready };
                 }
@@ -130,7 +138,8 @@ mod tests {
             let orders = post_machine(&mut case.network, &tasks);
             move |values| {
                 let is_kept = |&(first, second, order): &(usize, usize, Atom)| {
-                    !values.satisfies(order) || value_of(tasks[first].end, values) <= value_of(tasks[second].start, values)
+                    !values.satisfies(order)
+                        || value_of(tasks[first].end, values) <= value_of(tasks[second].start, values)
                 };
                 orders.iter().all(is_kept) && peak(&tasks, values).is_some()
             }

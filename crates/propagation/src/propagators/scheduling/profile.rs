@@ -36,13 +36,19 @@ pub struct Profile {
 
 impl Profile {
     pub fn new(tasks: usize) -> Self {
-        Self { parts: vec![Block::default(); tasks], blocks: Default::default(), peak: Block::default(), steps: Vec::new() }
+        Self {
+            parts: vec![Block::default(); tasks],
+            blocks: Default::default(),
+            peak: Block::default(),
+            steps: Vec::new(),
+        }
     }
 
     pub fn update(&mut self, tasks: &[Task], domains: &mut Domains) {
         let mut changed = false;
         for (task, known) in tasks.iter().zip(&mut self.parts) {
-            let part = Block { from: task.start.max(domains), to: task.end.min(domains), load: task.height.min(domains) };
+            let part =
+                Block { from: task.start.max(domains), to: task.end.min(domains), load: task.height.min(domains) };
             let part = if part.from < part.to && part.load > 0 { part } else { Block::default() };
             changed |= std::mem::replace(known, part) != part;
         }

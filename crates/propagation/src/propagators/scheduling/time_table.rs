@@ -17,7 +17,10 @@ enum Target {
     Limit,
     Height(usize),
     /// Side 1 is the start of the mirrored task.
-    Start { task: usize, side: usize },
+    Start {
+        task: usize,
+        side: usize,
+    },
 }
 
 #[derive(Clone)]
