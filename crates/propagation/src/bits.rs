@@ -126,6 +126,12 @@ mod tests {
     }
 
     #[test]
+    #[cfg(target_arch = "x86_64")]
+    fn kernels_are_dispatched_to_avx2_where_the_processor_has_it() {
+        assert_eq!(matches!(pulp::Arch::new(), pulp::Arch::Scalar), !pulp::x86::V3::is_available());
+    }
+
+    #[test]
     fn a_window_reads_zeros_outside_the_set() {
         let words = [1 << 63 | 1, 1];
         assert_eq!([-64, -1, 63, 65].map(|start| window(&words, start)), [0, 2, 3, 0]);

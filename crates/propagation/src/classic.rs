@@ -21,6 +21,19 @@ pub enum Ac {
     Ac32,
 }
 
+impl std::str::FromStr for Ac {
+    type Err = &'static str;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        match name {
+            "bitwise" => Ok(Self::Bitwise),
+            "ac3" => Ok(Self::Ac3),
+            "ac3.2" => Ok(Self::Ac32),
+            _ => Err("expected one of bitwise, ac3, ac3.2"),
+        }
+    }
+}
+
 /// The constraint checks made so far, by a network and all its copies.
 #[derive(Clone, Debug, Default)]
 pub struct Checks(Arc<AtomicU64>);

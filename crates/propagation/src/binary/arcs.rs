@@ -24,8 +24,40 @@ pub struct MatrixArc {
 }
 
 impl MatrixArc {
+    /// Whether both variables fit one word.
+    #[inline(always)]
+    pub(super) fn is_narrow(&self) -> bool {
+        self.by_source.rows() <= 64 && self.by_target.rows() <= 64
+    }
+
     #[inline(always)]
     pub(super) fn revise(&mut self, domains: &mut Domains, kept: &mut Vec<u64>) -> Result<(), Conflict> {
+        domains.cause = Cause::Matrix(self.id);
+        match (domains.words(self.source), domains.words(self.target)) {
+            (&[source], &[target]) => self.revise_word(source, target, domains),
+            _ => self.revise_words(domains, kept),
+        }
+    }
+
+    /// Unites the rows of few values; against many, tests all the target's rows with vector instructions.
+    #[inline(always)]
+    fn revise_word(&self, source: u64, target: u64, domains: &mut Domains) -> Result<(), Conflict> {
+        let (size, rows) = (source.count_ones() as usize, self.by_target.all_rows());
+        let mut supported = 0;
+        if 4 * size <= rows.len() {
+            let rows = self.by_source.all_rows();
+            bits::Ones(source).for_each(|value| supported |= rows[value]);
+        } else {
+            for (value, row) in rows.iter().enumerate() {
+                supported |= u64::from(row & source != 0) << value;
+            }
+        }
+        domains.add_work(6 + size.min(rows.len() / 4) / 2);
+        if target & !supported == 0 { Ok(()) } else { domains.keep_word(self.target, supported) }
+    }
+
+    #[inline(always)]
+    fn revise_words(&mut self, domains: &mut Domains, kept: &mut Vec<u64>) -> Result<(), Conflict> {
         let (source, target) = (domains.words(self.source), domains.words(self.target));
         let union_work = domains.size(self.source) as usize * target.len().div_ceil(4);
         let residue_work = domains.size(self.target) as usize;
@@ -49,7 +81,6 @@ impl MatrixArc {
             }
         }
         domains.add_work(4 + union_work.min(residue_work));
-        domains.cause = Cause::Matrix(self.id);
         domains.keep(self.target, kept)
     }
 

@@ -42,6 +42,11 @@ impl Matrix {
         &self.words[index * width..][..width]
     }
 
+    #[inline(always)]
+    pub(super) fn all_rows(&self) -> &[u64] {
+        &self.words
+    }
+
     pub fn transposed(&self) -> Self {
         let mut transposed = Self::empty(self.columns, self.rows);
         for row in 0..self.rows {

@@ -18,6 +18,8 @@ use crate::{Conflict, Domains, Value, Var};
 
 /// Panels copy the shared matrices, so their total size in words is capped.
 const PANEL_WORDS: usize = 1 << 22;
+/// Up to this many arcs that prune much sooner than the rest are revised alone, so that the panel can sleep.
+const LONE_ARCS: usize = 2;
 /// The smallest domain is looked for among this many queued variables.
 const QUEUE_LOOKAHEAD: usize = 32;
 
@@ -38,14 +40,18 @@ struct Alarm {
     spread: Value,
 }
 
+/// The transpose of a matrix, and the `most_conflicts` of both.
+type Transpose = (Arc<Matrix>, [u32; 2]);
+
 #[derive(Clone, Default)]
 pub(crate) struct Binary {
     /// The two arcs of a constraint are neighbours here, and in `aparts`.
     pub matrices: Vec<MatrixArc>,
     pub aparts: Vec<ApartArc>,
-    /// Each distinct matrix, with its transpose and the `most_conflicts` of both.
-    shared: FxHashMap<Arc<Matrix>, (Arc<Matrix>, [u32; 2])>,
-    neighbours: Vec<Neighbours>,
+    /// Each distinct matrix.
+    shared: Arc<FxHashMap<Arc<Matrix>, Transpose>>,
+    /// Copies of the network share it.
+    neighbours: Arc<[Neighbours]>,
     alarms: Vec<Alarm>,
     stale: bool,
     queue: VecDeque<Var>,
@@ -54,7 +60,7 @@ pub(crate) struct Binary {
 
 impl Binary {
     pub fn add_matrix(&mut self, first: Var, second: Var, matrix: Arc<Matrix>) {
-        let entry = self.shared.entry(matrix);
+        let entry = Arc::make_mut(&mut self.shared).entry(matrix);
         let forward = entry.key().clone();
         let (backward, conflicts) = entry.or_insert_with(|| {
             let backward = forward.transposed();
@@ -88,34 +94,35 @@ impl Binary {
         if !std::mem::take(&mut self.stale) {
             return;
         }
-        self.neighbours = vec![Neighbours::default(); domains.var_count()];
+        let mut neighbours = vec![Neighbours::default(); domains.var_count()];
         self.alarms = vec![Alarm { size: 0, queued: false, spread: -1 }; domains.var_count()];
         self.queue.clear();
-        self.lay_out_matrices(domains);
+        self.lay_out_matrices(&mut neighbours, domains);
         for arc in &self.aparts {
-            self.neighbours[arc.source.index()].aparts.push(*arc);
+            neighbours[arc.source.index()].aparts.push(*arc);
             let alarm = &mut self.alarms[arc.source.index()];
             alarm.spread = alarm.spread.max(arc.high - arc.low);
         }
         for var in domains.vars() {
-            self.neighbours[var.index()].aparts.sort_by_key(|arc| arc.low - arc.high);
+            neighbours[var.index()].aparts.sort_by_key(|arc| arc.low - arc.high);
             self.enqueue(var, domains);
         }
+        self.neighbours = neighbours.into();
     }
 
-    fn lay_out_matrices(&mut self, domains: &Domains) {
+    fn lay_out_matrices(&mut self, neighbours: &mut [Neighbours], domains: &Domains) {
         let mut arcs: Vec<&MatrixArc> = self.matrices.iter().collect();
         arcs.sort_by_key(|arc| (arc.source, Reverse(arc.most_conflicts)));
         let mut panel_words = 0;
         for arcs in arcs.chunk_by(|left, right| left.source == right.source) {
             let source = arcs[0].source.index();
-            let fits = |arc: &&MatrixArc| {
-                panel_words < PANEL_WORDS && arc.by_source.rows() <= 64 && arc.by_target.rows() <= 64
-            };
+            let busy = |arc: &MatrixArc| 3 * arc.most_conflicts > 2 * arcs[0].most_conflicts;
+            let few_are_busy = arcs.get(LONE_ARCS).is_none_or(|arc| !busy(arc));
+            let fits = |arc: &&MatrixArc| panel_words < PANEL_WORDS && arc.is_narrow() && !(few_are_busy && busy(arc));
             let (narrow, wide): (Vec<_>, Vec<_>) = arcs.iter().copied().partition(fits);
             panel_words += narrow.len().next_multiple_of(crate::bits::BLOCK) * arcs[0].by_source.rows();
-            self.neighbours[source].panel = Panel::new(&narrow, domains);
-            self.neighbours[source].matrices = wide.iter().map(|arc| (arc.id, arc.most_conflicts)).collect();
+            neighbours[source].panel = Panel::new(&narrow, domains);
+            neighbours[source].matrices = wide.iter().map(|arc| (arc.id, arc.most_conflicts)).collect();
             self.alarms[source].size = arcs[0].most_conflicts;
         }
     }
@@ -150,11 +157,10 @@ impl Binary {
             domains.add_work(2);
             arc.revise(min, max, domains)?;
         }
-        neighbours.panel.revise(source, domains)?;
         for &(id, _) in neighbours.matrices.iter().take_while(|&&(_, conflicts)| size <= conflicts.into()) {
             self.matrices[id as usize].revise(domains, &mut self.scratch)?;
         }
-        Ok(())
+        neighbours.panel.revise(source, size, domains)
     }
 
     pub fn clear_queue(&mut self) {
@@ -180,6 +186,22 @@ mod tests {
             let matrix = Matrix::tabulate(domains.layout(x), domains.layout(y), allows);
             case.network.add_matrix(x, y, matrix.into());
             move |values| allows(values[x], values[y])
+        });
+    }
+
+    #[test]
+    fn a_panel_of_neighbours_agrees_with_its_definition() {
+        check_cases(Consistency::Arc, |case| {
+            let (hub, salt) = (case.var(-3..=3), case.int(1..=1000));
+            let allows =
+                move |spoke: Var, a: Value, b: Value| (a * a * salt + b * (a + spoke.index() as Value)) % 3 != 0;
+            let spokes = case.vars(4, 0..=2);
+            for &spoke in &spokes {
+                let domains = case.network.domains();
+                let matrix = Matrix::tabulate(domains.layout(hub), domains.layout(spoke), |a, b| allows(spoke, a, b));
+                case.network.add_matrix(hub, spoke, matrix.into());
+            }
+            move |values| spokes.iter().all(|&spoke| allows(spoke, values[hub], values[spoke]))
         });
     }
 

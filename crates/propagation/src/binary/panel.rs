@@ -19,6 +19,8 @@ struct Group {
 
 #[derive(Clone, Default)]
 pub(super) struct Panel {
+    /// That of the first group, kept here to spare a cache miss.
+    most_conflicts: u32,
     groups: Vec<Group>,
     /// For each group, then for each value of the source: what it supports in each neighbour.
     supports: Vec<Supports>,
@@ -27,7 +29,7 @@ pub(super) struct Panel {
 impl Panel {
     /// `arcs` share their source and come by decreasing `most_conflicts`.
     pub fn new(arcs: &[&MatrixArc], domains: &Domains) -> Self {
-        let mut panel = Self::default();
+        let mut panel = Self { most_conflicts: arcs.first().map_or(0, |arc| arc.most_conflicts), ..Self::default() };
         for arcs in arcs.chunks(BLOCK) {
             let targets = std::array::from_fn(|lane| arcs.get(lane).map_or(Var::ZERO, |arc| arc.target));
             panel.groups.push(Group {
@@ -44,15 +46,13 @@ impl Panel {
     }
 
     #[inline(always)]
-    pub fn revise(&self, source: Var, domains: &mut Domains) -> Result<(), Conflict> {
-        if self.groups.is_empty() {
+    pub fn revise(&self, source: Var, size: u64, domains: &mut Domains) -> Result<(), Conflict> {
+        if size > self.most_conflicts.into() {
             return Ok(());
         }
-        let (values, size) = (domains.words(source)[0], domains.size(source) as u32);
-        for (group, rows) in self.groups.iter().zip(self.supports.chunks_exact(domains.layout(source).len())) {
-            if size > group.most_conflicts {
-                break;
-            }
+        let (values, len) = (domains.words(source)[0], domains.layout(source).len());
+        for (place, group) in self.groups.iter().take_while(|group| size <= group.most_conflicts.into()).enumerate() {
+            let rows = &self.supports[place * len..];
             let mut supported = [0; BLOCK];
             for value in Ones(values) {
                 crate::bits::or_into(&mut supported, &rows[value].0);

@@ -1,6 +1,7 @@
 //! Turning an instance into a network: each form goes through a list of named rules to the propagators that suit it.
 
 mod arithmetic;
+mod classic;
 mod cliques;
 mod connection;
 mod counting;
@@ -22,6 +23,7 @@ use sacre_model::{Expr, Instance};
 
 pub use objective::Cost;
 
+use crate::classic::{Ac, Checks};
 use crate::{Atom, Consistency, Domains, Network, Propagator, Stop, Var};
 
 #[derive(Clone, Debug, Default)]
@@ -29,6 +31,9 @@ pub struct CompileOptions {
     /// Aim at arc consistency on each constraint as written, and at nothing more: merge and add no constraint.
     /// The objective is left out.
     pub exact: bool,
+    /// The algorithm for predicates and tables, and where it counts its constraint checks.
+    pub ac: Ac,
+    pub checks: Checks,
     /// Once this is requested, compiling ends early and its result must not be used.
     pub stop: Stop,
 }
@@ -55,7 +60,9 @@ pub fn compile(instance: &Instance, options: &CompileOptions) -> Result<Compiled
     compiler.network.stop = options.stop.clone();
     compiler.declare(instance);
     for constraint in instance.constraints.iter().take_while(|_| !options.stop.is_requested()) {
-        compiler.constraint(constraint);
+        if !compiler.post_classic(constraint) {
+            compiler.constraint(constraint);
+        }
         if compiler.domains().var_count() > Var::COUNT_LIMIT / 2 {
             return Err(TooLarge("more than 33 million variables, auxiliary ones included"));
         }
@@ -79,6 +86,7 @@ struct Compiler {
     literals: FxHashMap<Expr, Atom>,
     booleans: FxHashMap<Atom, Var>,
     constants: FxHashMap<i64, Var>,
+    classic: classic::Memory,
     linear: linear::Memory,
     tabulated: tabulate::Memory,
     relations: relations::Relations,
