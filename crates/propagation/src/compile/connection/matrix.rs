@@ -11,13 +11,15 @@ use crate::{Domains, Value, Var};
 /// Each row, column and entry of a matrix of constants, and the set of its entries.
 type Listed = (Arc<Tuples>, IntSet);
 
+/// Two indexes, their first numbers and the sizes of a matrix.
+type Axes = ([Var; 2], [Value; 2], [usize; 2]);
+
 /// What the copies of a group share.
 #[derive(Default)]
 pub(in crate::compile) struct Memory {
     /// By the address of a matrix of the instance, and its first numbers. `None` if it holds a variable.
     listed: FxHashMap<(*const Vec<List>, [Value; 2]), Option<Listed>>,
-    /// The flat position for two indexes, their first numbers and the sizes of the matrix.
-    cells: FxHashMap<([Var; 2], [Value; 2], [usize; 2]), Var>,
+    flat_positions: FxHashMap<Axes, Var>,
 }
 
 fn list_constants(rows: &[List], starts: [Value; 2]) -> Option<Listed> {
@@ -80,7 +82,7 @@ impl Compiler {
 
     /// The position in row-major order. It determines each index, so two binary tables lose nothing.
     fn flat_position(&mut self, at: [Var; 2], starts: [Value; 2], sizes: [usize; 2]) -> Var {
-        if let Some(&cell) = self.connection.cells.get(&(at, starts, sizes)).filter(|_| !self.options.exact) {
+        if let Some(&cell) = self.connection.flat_positions.get(&(at, starts, sizes)).filter(|_| !self.options.exact) {
             return cell;
         }
         let (count, width) = ((sizes[0] * sizes[1]) as Value, sizes[1] as Value);
@@ -91,7 +93,7 @@ impl Compiler {
             let tuples = self.intern(Tuples { arity: 2, cells });
             self.table(&[cell, at[axis]], &tuples, true);
         }
-        self.connection.cells.insert((at, starts, sizes), cell);
+        self.connection.flat_positions.insert((at, starts, sizes), cell);
         cell
     }
 }

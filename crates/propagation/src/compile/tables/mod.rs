@@ -21,11 +21,14 @@ use projection::Role;
 /// A table with more cells keeps the columns of variables that happen to be fixed, so that its copies share masks.
 const SPECIALISED_CELLS: usize = 1 << 14;
 
+/// The address of some tuples, whether they are supports, and what stands in their columns.
+type Usage = (*const Tuples, bool, Vec<Role>);
+
 /// What the copies of a group share.
 #[derive(Default)]
 pub(super) struct Memory {
-    /// By the address of the tuples, which the value keeps alive.
-    methods: FxHashMap<(*const Tuples, bool, Vec<Role>), (Arc<Tuples>, Method)>,
+    /// The value keeps the tuples alive, so that their address stays theirs.
+    methods: FxHashMap<Usage, (Arc<Tuples>, Method)>,
     /// The tables that the compiler wrote.
     interned: FxHashSet<Arc<Tuples>>,
     /// The words of all masks so far.

@@ -22,8 +22,8 @@ pub(super) struct Projection {
 }
 
 pub(super) fn project(tuples: &Tuples, roles: &[Role]) -> Projection {
-    let layout_of = |role| if let &Role::Open(ref layout) = role { Some(layout) } else { None };
-    let layouts: Vec<&Layout> = roles.iter().filter_map(layout_of).collect();
+    let layouts: Vec<&Layout> =
+        roles.iter().filter_map(|role| if let Role::Open(layout) = role { Some(layout) } else { None }).collect();
     let (mut cells, mut count) = (Vec::with_capacity(tuples.cells.len()), 0);
     for row in tuples.rows() {
         let start = cells.len();
