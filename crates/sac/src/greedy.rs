@@ -9,8 +9,10 @@ use crate::proofs::Proofs;
 use crate::queue::{Candidate, Queue};
 use crate::snapshot::Changes;
 
-/// The next variable is the best of this many.
-const WINDOW: usize = 16;
+/// The next variable is the best of a window, with one place for this many ticks that a check takes. A wide window
+/// makes longer branches, and pays where propagation is dear.
+const TICKS_FOR_A_PLACE: usize = 16;
+const NARROWEST_WINDOW: usize = 4;
 /// A longer failed branch is hardly ever met again, so it leaves no nogood.
 const LONGEST_NOGOOD: usize = 32;
 
@@ -35,6 +37,7 @@ pub struct Greedy<'a> {
     /// The variables that may have waiting values. Those before `passed` have none on the current branch.
     open: Vec<Entry>,
     passed: usize,
+    window: usize,
     /// The value that ended the last branch. It starts the next.
     culprit: Option<Candidate>,
     decisions: Vec<Atom>,
@@ -45,7 +48,17 @@ pub struct Greedy<'a> {
 impl<'a> Greedy<'a> {
     pub fn new(queue: &'a Queue, style: Style) -> Self {
         let (open, decisions, proved) = Default::default();
-        Self { queue, style, open, passed: 0, culprit: None, decisions, changes: Changes::default(), proved }
+        Self {
+            queue,
+            style,
+            open,
+            passed: 0,
+            window: NARROWEST_WINDOW,
+            culprit: None,
+            decisions,
+            changes: Changes::default(),
+            proved,
+        }
     }
 
     /// Builds a branch, and stores it in `proofs`. Returns how many values it settled, or `None` if none waits.
@@ -55,7 +68,7 @@ impl<'a> Greedy<'a> {
         prober.stats.branches += 1;
         self.decisions.clear();
         self.proved.clear();
-        let mut next = Some(first);
+        let (mut next, work) = (Some(first), prober.domains().work());
         while let Some(candidate) = next {
             let atom = candidate.atom(prober.domains());
             self.decisions.push(atom);
@@ -65,6 +78,8 @@ impl<'a> Greedy<'a> {
             self.proved.push(candidate);
             next = self.choose(prober)?;
         }
+        let ticks = (prober.domains().work() - work) as usize / self.decisions.len();
+        self.window = ((3 * self.window + ticks / TICKS_FOR_A_PLACE) / 4).max(NARROWEST_WINDOW);
         if self.proved.is_empty() {
             prober.refute(self.decisions[0])?;
             return Ok(Some(1));
@@ -112,7 +127,7 @@ impl<'a> Greedy<'a> {
             let (domains, at_base) = (prober.domains(), prober.network.level() == prober.base);
             let mut best: Option<(f32, Var)> = None;
             let (mut place, mut steps) = (self.passed, 0);
-            while place < self.open.len().min(self.passed + WINDOW) {
+            while place < self.open.len().min(self.passed + self.window) {
                 let Entry { var, weight } = self.open[place];
                 steps += 1;
                 if !domains.is_fixed(var) && self.queue.first(var, domains).is_some() {

@@ -111,7 +111,12 @@ impl ApartArc {
     #[inline(always)]
     pub(super) fn revise(&self, min: Value, max: Value, domains: &mut Domains) -> Result<(), Conflict> {
         domains.cause = Cause::Apart(self.id);
-        if self.low == self.high {
+        if let &[word] = domains.words(self.target) {
+            let layout = domains.layout(self.target);
+            let from = |value| u64::MAX.unbounded_shl(layout.rank(value) as u32);
+            let doomed = word & from(max + self.low) & !from(min + self.high + 1);
+            if doomed == 0 { Ok(()) } else { domains.keep_word(self.target, !doomed) }
+        } else if self.low == self.high {
             domains.remove(self.target, min + self.low)
         } else {
             domains.remove_range(self.target, max + self.low, min + self.high)

@@ -3,9 +3,9 @@
 mod arcs;
 mod matrix;
 mod panel;
+mod queue;
 
 use std::cmp::Reverse;
-use std::collections::VecDeque;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 pub use arcs::{ApartArc, MatrixArc};
 pub use matrix::Matrix;
 use panel::Panel;
+use queue::Queue;
 
 use crate::{Conflict, Domains, Value, Var};
 
@@ -20,8 +21,6 @@ use crate::{Conflict, Domains, Value, Var};
 const PANEL_WORDS: usize = 1 << 22;
 /// Up to this many arcs that prune much sooner than the rest are revised alone, so that the panel can sleep.
 const LONE_ARCS: usize = 2;
-/// The smallest domain is looked for among this many queued variables.
-const QUEUE_LOOKAHEAD: usize = 32;
 
 /// The arcs that leave a variable, those that prune soonest first.
 #[derive(Clone, Default)]
@@ -36,7 +35,6 @@ struct Neighbours {
 #[derive(Clone, Copy)]
 struct Alarm {
     size: u32,
-    queued: bool,
     spread: Value,
 }
 
@@ -54,7 +52,7 @@ pub(crate) struct Binary {
     neighbours: Arc<[Neighbours]>,
     alarms: Vec<Alarm>,
     stale: bool,
-    queue: VecDeque<Var>,
+    queue: Queue,
     scratch: Vec<u64>,
 }
 
@@ -95,8 +93,8 @@ impl Binary {
             return;
         }
         let mut neighbours = vec![Neighbours::default(); domains.var_count()];
-        self.alarms = vec![Alarm { size: 0, queued: false, spread: -1 }; domains.var_count()];
-        self.queue.clear();
+        self.alarms = vec![Alarm { size: 0, spread: -1 }; domains.var_count()];
+        self.queue = Queue::new(domains.var_count());
         self.lay_out_matrices(&mut neighbours, domains);
         for arc in &self.aparts {
             neighbours[arc.source.index()].aparts.push(*arc);
@@ -129,22 +127,17 @@ impl Binary {
 
     #[inline(always)]
     pub fn enqueue(&mut self, var: Var, domains: &Domains) {
-        if let Some(alarm) = self.alarms.get_mut(var.index())
-            && !alarm.queued
+        if let Some(alarm) = self.alarms.get(var.index())
             && (domains.size(var) <= alarm.size.into() || domains.max(var) - domains.min(var) <= alarm.spread)
         {
-            alarm.queued = true;
-            self.queue.push_back(var);
+            self.queue.push(var, domains.size(var));
         }
     }
 
     /// Revises the neighbours of the queued variable with the smallest domain. `None` if the queue is empty.
     #[inline(always)]
     pub fn run_next(&mut self, domains: &mut Domains) -> Option<Result<(), Conflict>> {
-        let candidates = self.queue.iter().take(QUEUE_LOOKAHEAD).enumerate();
-        let smallest = candidates.map(|(place, &var)| domains.size(var) << 8 | place as u64).min()?;
-        let source = self.queue.swap_remove_front((smallest & 0xff) as usize)?;
-        self.alarms[source.index()].queued = false;
+        let source = self.queue.pop()?;
         Some(self.revise_neighbours(source, domains))
     }
 
@@ -152,7 +145,7 @@ impl Binary {
     fn revise_neighbours(&mut self, source: Var, domains: &mut Domains) -> Result<(), Conflict> {
         let neighbours = &self.neighbours[source.index()];
         let (min, max, size) = (domains.min(source), domains.max(source), domains.size(source));
-        domains.add_work(4 + self.queue.len().min(QUEUE_LOOKAHEAD) / 2);
+        domains.add_work(8);
         for arc in neighbours.aparts.iter().take_while(|arc| arc.high - arc.low >= max - min) {
             domains.add_work(2);
             arc.revise(min, max, domains)?;
@@ -164,9 +157,7 @@ impl Binary {
     }
 
     pub fn clear_queue(&mut self) {
-        while let Some(var) = self.queue.pop_front() {
-            self.alarms[var.index()].queued = false;
-        }
+        self.queue.clear();
     }
 }
 

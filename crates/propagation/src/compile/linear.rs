@@ -204,8 +204,12 @@ impl Compiler {
         {
             return self.post(Equal::new(condition, Atom::FALSE, x, form.constant, y, self.domains()));
         }
-        if !(always && (self.counts_booleans(&form) || self.post_shift(&form))) {
-            self.inexact();
+        if !(always && self.counts_booleans(&form)) {
+            if !(always && self.post_shift(&form)) {
+                self.inexact();
+            } else if self.options.exact {
+                return;
+            }
         }
         self.imply_nonpositive(condition, form.clone());
         self.imply_nonpositive(condition, form.negated());

@@ -126,6 +126,17 @@ impl Domains {
     /// As [`Domains::keep`], for a variable of one word that is known to lose a value.
     #[inline(always)]
     pub(crate) fn keep_word(&mut self, var: Var, mask: u64) -> Result<(), Conflict> {
+        self.keep_word_for(var.not_equal(0), mask)
+    }
+
+    /// Out of line, so that propagators stay small.
+    fn clear_in_word(&mut self, request: Atom, doomed: u64) -> Result<(), Conflict> {
+        self.keep_word_for(request, !doomed)
+    }
+
+    #[inline(always)]
+    fn keep_word_for(&mut self, request: Atom, mask: u64) -> Result<(), Conflict> {
+        let var = request.var();
         let domain = &self.vars[var.index()];
         let word = &mut self.words[domain.first_word as usize];
         let (kept, lost) = (*word & mask, *word & !mask);
@@ -135,7 +146,7 @@ impl Domains {
         *word = kept;
         let ends = [kept.trailing_zeros(), 63 - kept.leading_zeros()].map(|index| domain.layout.value(index as usize));
         self.trail.removals.push((domain.first_word, lost));
-        self.record(var.not_equal(0), [ends[0], -ends[1]], lost.count_ones(), self.trail.removals.len() - 1);
+        self.record(request, [ends[0], -ends[1]], lost.count_ones(), self.trail.removals.len() - 1);
         Ok(())
     }
 
@@ -160,6 +171,10 @@ impl Domains {
         doomed: impl Fn(usize) -> u64,
     ) -> Result<(), Conflict> {
         let first_word = self.vars[request.var().index()].first_word as usize;
+        if self.layout(request.var()).len() <= 64 {
+            let doomed = self.words[first_word] & doomed(0);
+            return if doomed == 0 { Ok(()) } else { self.clear_in_word(request, doomed) };
+        }
         let first_removal = self.trail.removals.len();
         for word in words {
             let mask = self.words[first_word + word] & doomed(word);

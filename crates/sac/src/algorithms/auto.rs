@@ -9,16 +9,19 @@ use crate::lanes::Plan;
 use crate::prober::{Outcome, Prober};
 use crate::proofs::{Proofs, Review};
 
-/// Branches are judged this many at a time.
+/// Branches are judged once there are this many.
 const SAMPLE: usize = 8;
-/// They are short if they settle fewer values than this, on average.
-const SHORT: usize = 8;
+/// They are short if they have settled fewer values than this, on average. The paper's random networks near their
+/// threshold settle 1 to 3, and its structured ones 7 or more.
+const SHORT: usize = 4;
 
 pub struct Auto<'a> {
     seat: Seat<'a>,
     greedy: Greedy<'a>,
     proofs: Proofs,
-    /// Whether lanes could take over.
+    branches: usize,
+    settled: usize,
+    /// Whether lanes might take over.
     has_choice: bool,
     lanes: Option<Lanes<'a>>,
 }
@@ -26,23 +29,27 @@ pub struct Auto<'a> {
 impl<'a> Auto<'a> {
     pub fn new(seat: Seat<'a>, prober: &Prober) -> Self {
         let proofs = Proofs::new(Review::Repair, seat.record_memory(), prober);
-        let has_choice = Plan::covers(prober.network) && Lanes::working_bytes(prober) <= seat.working_memory();
-        Self { seat, greedy: Greedy::new(seat.queue, seat.style()), proofs, has_choice, lanes: None }
+        let greedy = Greedy::new(seat.queue, seat.style());
+        Self { seat, greedy, proofs, branches: 0, settled: 0, has_choice: true, lanes: None }
     }
 
     fn branch_while_it_pays(&mut self, prober: &mut Prober) -> Outcome {
-        while self.lanes.is_none() {
-            let mut settled = 0;
-            for _ in 0..SAMPLE {
-                let Some(count) = self.greedy.branch(prober, Some(&mut self.proofs))? else { return Ok(()) };
-                settled += count;
-            }
-            if self.has_choice && prober.tightened == 0 && settled < SAMPLE * SHORT {
+        while self.lanes.is_none()
+            && let Some(settled) = self.greedy.branch(prober, Some(&mut self.proofs))?
+        {
+            self.branches += 1;
+            self.settled += settled;
+            let are_short = self.branches >= SAMPLE && self.settled < SHORT * self.branches;
+            if are_short && std::mem::take(&mut self.has_choice) && self.lanes_suit(prober) {
                 self.greedy.release(prober);
                 self.lanes = Some(Lanes::new(self.seat, prober));
             }
         }
         Ok(())
+    }
+
+    fn lanes_suit(&self, prober: &Prober) -> bool {
+        Plan::covers(prober.network) && Lanes::working_bytes(prober) <= self.seat.working_memory()
     }
 }
 

@@ -15,7 +15,7 @@ use crate::prober::{Outcome, Prober};
 use crate::queue::Candidate;
 
 /// Revising all lanes costs about as much as revising this many one by one, on the paper's random networks.
-const FEW_LANES: usize = 32;
+const FEW_LANES: usize = 20;
 /// A table of unions covers at most this many values, so that the tables stay in the first cache.
 const WIDEST_CHUNK: usize = 7;
 /// Ticks between two looks at the budget.

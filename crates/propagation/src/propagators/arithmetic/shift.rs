@@ -52,6 +52,26 @@ impl Shift {
         }
     }
 
+    /// The same for a sum on one word each, with `y` moved so that its indexes are the sums of the others'.
+    #[inline(always)]
+    fn supports_in_words(&self, [x, steps, y]: [u64; 3], domains: &Domains) -> [u64; 3] {
+        let [x_first, step_first, y_first] = self.vars.map(|var| domains.layout(var).value(0));
+        let lag = y_first - x_first - step_first - self.offset;
+        let moved = |word: u128, by: Value| {
+            let distance = by.unsigned_abs().min(128) as u32;
+            if by >= 0 { word.unbounded_shl(distance) } else { word.unbounded_shr(distance) }
+        };
+        let sums = moved(y.into(), lag);
+        let (mut x_supported, mut steps_supported, mut reached) = (0, 0, 0);
+        for step in bits::Ones(steps) {
+            let met = (sums >> (step % 64)) as u64 & x;
+            x_supported |= met;
+            steps_supported |= u64::from(met != 0) << step;
+            reached |= u128::from(x) << (step % 64);
+        }
+        [x_supported, steps_supported, moved(reached, -lag) as u64]
+    }
+
     /// The values of the variable at place `wanted` that complete `values`, in which the other two are set.
     fn completions(&self, wanted: usize, [x, step, y]: [Value; 3]) -> impl Iterator<Item = Value> + use<> {
         let offset = self.offset;
@@ -73,6 +93,11 @@ impl Propagator for Shift {
     fn propagate(&mut self, domains: &mut Domains) -> Result<(), Conflict> {
         if self.signs.len() == 1 && domains.size(self.vars[0]) < domains.size(self.vars[1]) {
             self.vars.swap(0, 1);
+        }
+        if let ([&[x], &[steps], &[y]], [_]) = (self.vars.map(|var| domains.words(var)), self.signs) {
+            let supported = self.supports_in_words([x, steps, y], domains);
+            domains.add_work(domains.size(self.vars[1]) as usize);
+            return self.vars.into_iter().zip(supported).try_for_each(|(var, word)| domains.keep(var, &[word]));
         }
         bits::vectorised(
             #[inline(always)]
