@@ -1,0 +1,72 @@
+//! The command line: one file for each command.
+
+mod check;
+mod options;
+mod output;
+mod solve;
+mod supervisor;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use output::Failure;
+
+const EXAMPLES: &str = "\
+Examples:
+  sacre instance.xml.lzma                  solve a competition file
+  sacre instance.xml --time-limit 60 --json
+  sacre instance.xml --sac none            plain search, without SAC
+  sacre instance.xml --count               count the solutions
+  sacre sac instance.xml                   the exact SAC closure
+  sacre check instance.xml output.txt      check any solver's solution
+  sacre jobshop ft10.txt --gantt ft10.svg  schedule a job shop
+  sacre compare instances/ --out campaign  compare MAC with SAC+MAC
+
+`sacre FILE [OPTIONS]` is short for `sacre solve FILE [OPTIONS]`.";
+
+/// A constraint solver for XCSP instances: singleton arc consistency (SAC), then search with learning.
+#[derive(Parser)]
+#[command(name = "sacre", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Solve an XCSP3 or XCSP 2.1 instance
+    Solve(solve::Arguments),
+    /// Check a solution against an instance
+    Check(check::Arguments),
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+/// The arguments, with `solve` put in if they name no command.
+fn arguments() -> Vec<OsString> {
+    let mut arguments: Vec<OsString> = std::env::args_os().collect();
+    let is_known = |first: &OsString| {
+        ["help", "-h", "--help", "-V", "--version"].iter().any(|word| first == word)
+            || Cli::command().find_subcommand(first).is_some()
+    };
+    if arguments.get(1).is_some_and(|first| !is_known(first)) {
+        arguments.insert(1, "solve".into());
+    }
+    arguments
+}
+
+pub fn run() -> ExitCode {
+    let outcome: Result<(), Failure> = match Cli::parse_from(arguments()).command {
+        Command::Solve(arguments) => solve::run(arguments),
+        Command::Check(arguments) => check::run(arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "sacre", &mut script);
+            output::print(String::from_utf8_lossy(&script).trim_end());
+            Ok(())
+        }
+    };
+    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}

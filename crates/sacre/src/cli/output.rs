@@ -1,0 +1,159 @@
+//! Standard output, failures, and the parts of an answer that the commands share.
+
+use std::fmt::Display;
+use std::io::{ErrorKind, Write};
+use std::process::ExitCode;
+
+use sacre::{Phase, ReadError, Report, SacReport, Status};
+use serde_json::{Number, Value, json};
+
+/// Prints a line and flushes it. A closed pipe ends the process quietly: nobody is listening any more.
+pub fn print(line: impl Display) {
+    let mut stdout = std::io::stdout().lock();
+    if let Err(error) = writeln!(stdout, "{line}").and_then(|()| stdout.flush()) {
+        if error.kind() == ErrorKind::BrokenPipe {
+            std::process::exit(0);
+        }
+        complain(format_args!("cannot write to standard output: {error}"));
+        std::process::exit(1);
+    }
+}
+
+fn complain(message: impl Display) {
+    // With standard error closed as well, the exit status is all that is left to say.
+    let _ = writeln!(std::io::stderr(), "sacre: {message}");
+}
+
+/// Why a command has no answer.
+pub enum Failure {
+    /// Unreadable input, or a rejected solution.
+    Input(String),
+    /// A form that Sacre does not solve, and the message that says where it stands.
+    Unsupported {
+        form: String,
+        message: String,
+    },
+    Usage(String),
+}
+
+impl Failure {
+    /// Prints the status that unsupported input gets.
+    pub fn with_status(self, json: bool) -> Self {
+        match &self {
+            Self::Unsupported { form, .. } if json => {
+                let mut answer = answer_json(&Report::default(), 0.0);
+                (answer["status"], answer["unsupported"]) = ("UNSUPPORTED".into(), form.as_str().into());
+                print(answer);
+            }
+            Self::Unsupported { form, .. } => print(format_args!("c unsupported: {form}\ns UNSUPPORTED")),
+            _ => {}
+        }
+        self
+    }
+
+    pub fn report(self) -> ExitCode {
+        let (Self::Input(message) | Self::Unsupported { message, .. } | Self::Usage(message)) = &self;
+        complain(message);
+        ExitCode::from(if matches!(self, Self::Usage(_)) { 2 } else { 1 })
+    }
+}
+
+impl From<ReadError> for Failure {
+    fn from(error: ReadError) -> Self {
+        match &error.cause {
+            sacre_formats::Cause::Unsupported { form } => {
+                Self::Unsupported { form: form.clone(), message: error.to_string() }
+            }
+            _ => Self::Input(error.to_string()),
+        }
+    }
+}
+
+impl From<sacre::Error> for Failure {
+    fn from(error: sacre::Error) -> Self {
+        match error {
+            sacre::Error::Options(_) => Self::Usage(error.to_string()),
+            sacre::Error::Unsupported(form) => Self::Unsupported { form: form.to_owned(), message: error.to_string() },
+            _ => Self::Input(error.to_string()),
+        }
+    }
+}
+
+pub fn status_line(status: Status) -> &'static str {
+    match status {
+        Status::Unknown => "s UNKNOWN",
+        Status::Satisfiable => "s SATISFIABLE",
+        Status::Unsatisfiable => "s UNSATISFIABLE",
+        Status::Optimum => "s OPTIMUM FOUND",
+    }
+}
+
+/// The `c` lines that say what each phase did.
+pub fn summary_lines(Report { sac, search, .. }: &Report, seconds: f64) -> String {
+    format!(
+        "c sac: {} of {} values removed, {} singleton checks\nc search: {} decisions, {} conflicts, {} restarts\nc {seconds:.3} seconds",
+        sac.removed, sac.values, sac.singleton_checks, search.decisions, search.conflicts, search.restarts
+    )
+}
+
+/// An integer of any size.
+fn number(value: impl Display) -> Value {
+    value.to_string().parse::<Number>().map_or(Value::Null, Value::Number)
+}
+
+fn sac_json(sac: &SacReport) -> Value {
+    json!({
+        "values": sac.values,
+        "removed_by_ac": sac.removed_by_ac,
+        "removed": sac.removed,
+        "wipeout": sac.wipeout,
+        "exact": sac.exact,
+        "singleton_checks": sac.singleton_checks,
+        "branches": sac.branches,
+        "solutions": sac.solutions,
+        "seconds": sac.seconds,
+        "complete": sac.complete,
+    })
+}
+
+/// The object of `solve`, with a null `assignment`.
+pub fn answer_json(report: &Report, seconds: f64) -> Value {
+    let status = match report.status {
+        Status::Unknown => "UNKNOWN",
+        Status::Satisfiable => "SAT",
+        Status::Unsatisfiable => "UNSAT",
+        Status::Optimum => "OPTIMUM",
+    };
+    let phase = match report.phase {
+        Phase::Ac => "ac",
+        Phase::Sac => "sac",
+        Phase::Search => "search",
+    };
+    let search = &report.search;
+    json!({
+        "status": status,
+        "objective": report.solution.as_ref().and_then(|solution| solution.objective).map(number),
+        "bound": report.bound.map(number),
+        "solutions": number(&report.solutions),
+        "exhausted": report.exhausted,
+        "assignment": null,
+        "solved_by": (report.status != Status::Unknown).then_some(phase),
+        "sac": sac_json(&report.sac),
+        "search": { "decisions": search.decisions, "conflicts": search.conflicts, "restarts": search.restarts, "nogoods": search.nogoods },
+        "seconds": seconds,
+    })
+}
+
+/// One line on the state of a solve, for a terminal.
+pub fn progress_line(report: &Report) -> String {
+    let activity = match report.phase {
+        Phase::Ac => return "loading".to_owned(),
+        Phase::Sac => format!("SAC: {} singleton checks", report.sac.singleton_checks),
+        Phase::Search => format!("search: {} conflicts", report.search.conflicts),
+    };
+    match (report.solution.as_ref().map(|solution| solution.objective), report.bound) {
+        (Some(Some(best)), Some(bound)) => format!("{activity}, best {best}, bound {bound}"),
+        (Some(_), _) => format!("{activity}, {} solutions", report.solutions),
+        (None, _) => activity,
+    }
+}

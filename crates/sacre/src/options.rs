@@ -1,0 +1,115 @@
+//! The options of a solve.
+
+use std::time::Duration;
+
+use sacre_sac::Budget;
+use sacre_search::{DEFAULT_SAC_WORK, Settings, Wanted};
+
+use crate::{Algorithm, Learning, Maintain};
+
+/// When SAC gives way to search.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum SacBudget {
+    /// After a fixed amount of work, so that runs repeat.
+    #[default]
+    Auto,
+    /// At the closure.
+    Full,
+    /// After this time.
+    Time(Duration),
+}
+
+/// Which solutions to look for. With an objective, only improving solutions are found.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Solutions {
+    /// One solution, or an optimal one.
+    #[default]
+    Best,
+    /// At most this many, which must not be 0.
+    AtMost(u64),
+    /// All of them.
+    All,
+    /// The number of all solutions. Those that differ only on unconstrained variables are reported once.
+    Count,
+}
+
+/// Start from [`Options::default`], which is what `sacre FILE` does.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The algorithm that enforces SAC before search.
+    pub sac: Option<Algorithm>,
+    /// When SAC gives way to search.
+    pub sac_budget: SacBudget,
+    /// SAC at the nodes of search. It needs MAC, so it cannot go with [`Learning::Conflicts`].
+    pub maintain: Option<Maintain>,
+    /// What search learns from its failures.
+    pub learning: Learning,
+    /// Which solutions to look for.
+    pub solutions: Solutions,
+    /// The solve returns what it has after this time.
+    pub time_limit: Option<Duration>,
+    /// In bytes. SAC plans its records to fit; it is not enforced on the rest.
+    pub memory_limit: Option<u64>,
+    /// One thread and one seed always give the same search.
+    pub threads: usize,
+    /// Seeds every random choice.
+    pub seed: u64,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            sac: Some(Algorithm::Auto),
+            sac_budget: SacBudget::Auto,
+            maintain: None,
+            learning: Learning::Auto,
+            solutions: Solutions::Best,
+            time_limit: None,
+            memory_limit: None,
+            threads: 1,
+            seed: 0,
+        }
+    }
+}
+
+impl Options {
+    pub(crate) fn validate(&self) -> Result<(), &'static str> {
+        match self {
+            Self { maintain: Some(_), learning: Learning::Conflicts, .. } => {
+                Err("SAC cannot be maintained under conflict learning")
+            }
+            Self { solutions: Solutions::AtMost(0), .. } => Err("the number of solutions must be at least 1"),
+            Self { threads: 0, .. } => Err("the number of threads must be at least 1"),
+            _ => Ok(()),
+        }
+    }
+
+    pub(crate) fn settings(&self, optimises: bool) -> Settings {
+        let sac = self.sac.map(|algorithm| sacre_sac::Settings {
+            algorithm,
+            budget: match self.sac_budget {
+                SacBudget::Auto => Budget::Work(DEFAULT_SAC_WORK),
+                SacBudget::Full => Budget::Full,
+                SacBudget::Time(time) => Budget::Time(time),
+            },
+            threads: self.threads,
+            memory_limit: self.memory_limit,
+            record_nogoods: self.learning != Learning::None,
+        });
+        let wanted = match self.solutions {
+            Solutions::Best if !optimises => Wanted::AtMost(1),
+            Solutions::Best | Solutions::All => Wanted::All,
+            Solutions::AtMost(count) => Wanted::AtMost(count),
+            Solutions::Count => Wanted::Count,
+        };
+        Settings {
+            sac,
+            maintain: self.maintain,
+            learning: self.learning,
+            wanted,
+            threads: self.threads,
+            seed: self.seed,
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! The next decision: planned ones first, then the variables of the last conflicts, then the weighted ordering.
+
+use rand::SeedableRng;
+use rand_pcg::Pcg64Mcg;
+use sacre_propagation::{Atom, Cell, Cost, Network, Var};
+
+use crate::values::Values;
+use crate::weights::Weights;
+
+/// Auxiliary variables compete with declared ones unless there are more than this many for each, beyond a few.
+const AUXILIARIES_PER_VARIABLE: usize = 20;
+const FEW_AUXILIARIES: usize = 500;
+
+#[derive(Clone)]
+pub struct Brancher {
+    pub weights: Weights,
+    pub values: Values,
+    pub rng: Pcg64Mcg,
+    /// The declared and branching variables that some constraint cares about.
+    pub primary: Vec<Var>,
+    /// Decisions to make before any other, each unless it is false by then.
+    plan: Vec<Atom>,
+    planned: Cell,
+    /// Whether some planned decision has been found false.
+    pub plan_broken: bool,
+    /// Variables to stay with until they are assigned (Lecoutre et al., 2009).
+    culprits: Vec<Var>,
+    pub culprit_limit: usize,
+    /// Every variable that must be fixed in a solution, and how many of them are known to be.
+    all: Vec<Var>,
+    settled: Cell,
+    cost: Option<Var>,
+}
+
+impl Brancher {
+    /// `free` variables are left open.
+    pub fn new(network: &mut Network, primary: Vec<Var>, free: &[Var], degrees: &[u32], cost: Option<&Cost>) -> Self {
+        let domains = network.domains();
+        let cost_var = cost.map(|cost| cost.var.var());
+        let is_auxiliary = |var: &Var| primary.binary_search(var).is_err() && free.binary_search(var).is_err();
+        let auxiliary: Vec<Var> = domains.vars().filter(|&var| !domains.is_fixed(var)).filter(is_auxiliary).collect();
+        let all = [&primary[..], &auxiliary].concat();
+        let competes = auxiliary.len() <= FEW_AUXILIARIES + AUXILIARIES_PER_VARIABLE * primary.len()
+            && crate::knob("AUX", 1.0) > 0.0;
+        let mut candidates = if competes { all.clone() } else { primary.clone() };
+        candidates.retain(|&var| Some(var) != cost_var);
+        let mut priors = vec![1e-6; domains.var_count()];
+        let busiest = primary.iter().map(|var| degrees[var.index()]).max().unwrap_or(0) as f32;
+        for var in &primary {
+            priors[var.index()] = 0.1 + degrees[var.index()] as f32 / (busiest + 1.0);
+        }
+        Self {
+            values: Values::new(domains, cost),
+            weights: Weights::new(candidates, priors, network),
+            rng: Pcg64Mcg::seed_from_u64(0),
+            primary,
+            plan: Vec::new(),
+            planned: network.domains_mut().new_cell(0),
+            plan_broken: false,
+            culprits: Vec::new(),
+            culprit_limit: 2,
+            all,
+            settled: network.domains_mut().new_cell(0),
+            cost: cost_var,
+        }
+    }
+
+    /// Starts a run at the root.
+    pub fn begin(&mut self, plan: Vec<Atom>, network: &mut Network) {
+        network.domains_mut().set(self.planned, 0);
+        (self.plan, self.plan_broken) = (plan, false);
+        self.culprits.clear();
+    }
+
+    pub fn has_plan(&self) -> bool {
+        !self.plan.is_empty()
+    }
+
+    pub fn planned_decision(&mut self, network: &mut Network) -> Option<Atom> {
+        let domains = network.domains_mut();
+        let start = domains.get(self.planned) as usize;
+        if start == self.plan.len() {
+            return None;
+        }
+        let is_settled = |&&atom: &&Atom| {
+            self.plan_broken |= domains.is_false(atom);
+            domains.is_true(atom) || domains.is_false(atom)
+        };
+        let next = start + self.plan[start..].iter().take_while(is_settled).count();
+        domains.set(self.planned, next as i64);
+        self.plan.get(next).copied()
+    }
+
+    /// `None` once every variable is fixed.
+    pub fn free_decision(&mut self, network: &mut Network) -> Option<Atom> {
+        let domains = network.domains_mut();
+        let culprit = self.culprits.iter().copied().find(|&var| !domains.is_fixed(var));
+        if culprit.is_none() {
+            self.culprits.clear();
+        }
+        let var = culprit.or_else(|| self.weights.choose(domains)).or_else(|| {
+            let start = domains.get(self.settled) as usize;
+            let next = start + self.all[start..].iter().take_while(|&&var| domains.is_fixed(var)).count();
+            domains.set(self.settled, next as i64);
+            self.all.get(next).copied()
+        })?;
+        if Some(var) == self.cost {
+            return Some(self.values.cheapest_decision(var, culprit.is_some(), domains));
+        }
+        Some(self.values.decision(var, culprit.is_some(), domains, &mut self.rng))
+    }
+
+    /// A decision on `var` was refuted.
+    pub fn blame(&mut self, var: Var) {
+        if self.culprits.len() < self.culprit_limit && !self.culprits.contains(&var) {
+            self.culprits.push(var);
+        }
+    }
+}

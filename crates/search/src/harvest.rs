@@ -1,0 +1,66 @@
+//! Running SAC for a search: its greedy runs yield solutions, and its failures yield weights.
+
+use sacre_propagation::{Atom, Domains, Network, Var};
+use sacre_sac::{Client, NeedsMemory, Next, Settings, Stats};
+
+use crate::board::Board;
+use crate::brancher::Brancher;
+use crate::state::State;
+use crate::weights::Ordering;
+
+struct Harvester<'a, 'b> {
+    brancher: &'a mut Brancher,
+    board: &'a Board<'b>,
+    progress: &'a dyn Fn(&Stats),
+}
+
+impl Client for Harvester<'_, '_> {
+    fn solution(&mut self, network: &Network) -> Next {
+        // An auxiliary variable may still be open, and then this may be no solution after all.
+        let is_solution = self.board.offer_from(network.domains());
+        if self.board.is_over() {
+            return Next::Stop;
+        }
+        match (&self.board.cost, &self.board.notes().best) {
+            (Some(cost), Some(best)) if is_solution => Next::Tighten(cost.better_than(best.objective).swap_remove(0)),
+            _ => Next::Continue,
+        }
+    }
+
+    fn failure(&mut self, network: &Network) {
+        for ordering in [Ordering::Refined, Ordering::WeightedDegree] {
+            self.brancher.weights.ordering = ordering;
+            self.brancher.weights.note_conflict(network);
+        }
+    }
+
+    fn dive(&mut self, network: &Network) -> Option<Atom> {
+        let Brancher { weights, values, rng, .. } = self.brancher;
+        Some(values.decision(weights.peek(network.domains())?, false, network.domains(), rng))
+    }
+
+    fn score(&self, _domains: &Domains, var: Var) -> f32 {
+        self.brancher.weights.degree(var)
+    }
+
+    fn progress(&mut self, stats: &Stats) {
+        (self.progress)(stats);
+    }
+}
+
+/// Enforces SAC on the declared variables of a state at its root.
+pub fn enforce_sac(
+    state: &mut State,
+    settings: &Settings,
+    board: &Board,
+    progress: &dyn Fn(&Stats),
+) -> Result<Stats, NeedsMemory> {
+    let last_declared = board.declared.iter().max();
+    let vars: Vec<Var> = state.brancher.primary.iter().copied().filter(|var| Some(var) <= last_declared).collect();
+    sacre_sac::enforce(
+        &mut state.network,
+        &vars,
+        settings,
+        &mut Harvester { brancher: &mut state.brancher, board, progress },
+    )
+}

@@ -1,0 +1,164 @@
+//! First-UIP analysis over atoms: the latest atom of the conflict is replaced by its reason, until only one is left
+//! on the conflict's level.
+
+use std::collections::BinaryHeap;
+
+use sacre_propagation::{Atom, Domains, Network, Position, Relation, Var};
+
+use super::minimise::Minimiser;
+
+/// Ticks for looking at one atom of a reason.
+pub(super) const ATOM_WORK: usize = 12;
+
+/// A true atom. Facts are ordered so that a reason comes before what it explains.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Fact {
+    pub position: Position,
+    pub depth: u8,
+    pub atom: Atom,
+}
+
+impl Fact {
+    /// `None` if the atom holds at the root.
+    #[inline]
+    pub fn of(atom: Atom, network: &Network) -> Option<Self> {
+        let position = network.domains().position_of(atom);
+        (position > Position::ROOT).then(|| Self { position, depth: network.derivation_depth(atom, position), atom })
+    }
+
+    #[inline]
+    pub fn precedes(self, other: Self) -> bool {
+        (self.position, self.depth) < (other.position, other.depth)
+    }
+}
+
+/// Rewrites `=` and `!=` on interval variables as bounds, which alone can be denied there.
+pub(super) fn to_deniable(reason: &mut Vec<Atom>, domains: &Domains) {
+    for place in 0..reason.len() {
+        let atom = reason[place];
+        if !atom.is_bound() && !domains.has_bits(atom.var()) {
+            if atom.relation() == Relation::Equal {
+                reason[place] = atom.var().at_least(atom.value());
+                reason.push(atom.var().at_most(atom.value()));
+            } else {
+                reason[place] = domains.bound_excluding(atom.var(), atom.value());
+            }
+        }
+    }
+}
+
+pub struct Analysis {
+    /// The learned clause: the literal to enforce, then the one that became false last.
+    pub clause: Vec<Atom>,
+    pub glue: u32,
+    pub jump_level: usize,
+    /// Every atom that the analysis met.
+    pub involved: Vec<Atom>,
+    level: usize,
+    current: BinaryHeap<Fact>,
+    earlier: Vec<Fact>,
+    reason: Vec<Atom>,
+    /// Numbers the conflicts, so that marks need no clearing.
+    stamp: u32,
+    /// The last atom met for each variable and relation; for `!=`, a mark for each slot.
+    met: Vec<(u32, Atom)>,
+    met_slots: Vec<u32>,
+    met_vars: Vec<u32>,
+    minimiser: Minimiser,
+}
+
+impl Analysis {
+    pub fn new(domains: &Domains) -> Self {
+        Self {
+            clause: Vec::new(),
+            glue: 0,
+            jump_level: 0,
+            involved: Vec::new(),
+            level: 0,
+            current: BinaryHeap::new(),
+            earlier: Vec::new(),
+            reason: Vec::new(),
+            stamp: 0,
+            met: vec![(0, Atom::TRUE); 4 * domains.var_count()],
+            met_slots: vec![0; domains.slot_count()],
+            met_vars: vec![0; domains.var_count()],
+            minimiser: Minimiser::new(domains),
+        }
+    }
+
+    /// The distinct variables of [`Analysis::involved`].
+    pub fn involved_vars(&mut self) -> impl Iterator<Item = Var> + '_ {
+        let vars = self.involved.iter().map(|atom| atom.var());
+        vars.filter(|var| std::mem::replace(&mut self.met_vars[var.index()], self.stamp) != self.stamp)
+    }
+
+    /// Analyses the conflict that the network is in. False if it holds at the root.
+    pub fn run(&mut self, network: &mut Network) -> bool {
+        if self.stamp == u32::MAX {
+            *self = Self::new(network.domains());
+        }
+        self.stamp += 1;
+        self.involved.clear();
+        self.earlier.clear();
+        network.explain_conflict(&mut self.reason);
+        network.mark_used(network.culprit());
+        let domains = network.domains();
+        // A propagator that waits its turn may find a conflict of an earlier level.
+        self.level = self.reason.iter().map(|&atom| domains.level_at(domains.position_of(atom))).max().unwrap_or(0);
+        self.absorb_reason(network);
+        while let Some(fact) = self.current.pop() {
+            let is_weaker = |next: &Fact| {
+                next.atom == fact.atom
+                    || (fact.atom.is_bound()
+                        && next.atom.key() == fact.atom.key()
+                        && next.position == fact.position
+                        && next.depth == fact.depth)
+            };
+            while self.current.peek().is_some_and(is_weaker) {
+                self.current.pop();
+            }
+            if self.current.is_empty() {
+                self.conclude(fact, network);
+                return true;
+            }
+            let explained = network.explain(fact.atom, fact.position, &mut self.reason);
+            assert!(explained, "a decision is the first event of its level");
+            network.mark_used(network.domains().cause_at(fact.position));
+            self.absorb_reason(network);
+        }
+        false
+    }
+
+    fn absorb_reason(&mut self, network: &mut Network) {
+        network.domains_mut().add_work(ATOM_WORK * (1 + self.reason.len()));
+        let domains = network.domains();
+        to_deniable(&mut self.reason, domains);
+        for atom in self.reason.drain(..) {
+            let is_repeat = if atom.relation() == Relation::NotEqual {
+                let Some(index) = domains.layout(atom.var()).index(atom.value()) else { continue };
+                std::mem::replace(&mut self.met_slots[domains.slot(atom.var(), index)], self.stamp) == self.stamp
+            } else {
+                std::mem::replace(&mut self.met[atom.key()], (self.stamp, atom)) == (self.stamp, atom)
+            };
+            if let Some(fact) = (!is_repeat).then(|| Fact::of(atom, network)).flatten() {
+                self.involved.push(atom);
+                if domains.level_at(fact.position) == self.level {
+                    self.current.push(fact)
+                } else {
+                    self.earlier.push(fact)
+                }
+            }
+        }
+    }
+
+    fn conclude(&mut self, last: Fact, network: &mut Network) {
+        self.minimiser.run(last, &mut self.earlier, network);
+        let domains = network.domains();
+        self.earlier.sort_unstable_by_key(|fact| std::cmp::Reverse(fact.position));
+        let level_of = |fact: &Fact| domains.level_at(fact.position);
+        self.jump_level = self.earlier.first().map_or(0, level_of);
+        self.glue = 1 + self.earlier.chunk_by(|left, right| level_of(left) == level_of(right)).count() as u32;
+        self.clause.clear();
+        self.clause.extend([&last].into_iter().chain(&self.earlier).map(|fact| !domains.canonical(fact.atom)));
+    }
+}

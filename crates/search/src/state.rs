@@ -1,0 +1,39 @@
+//! What every way of searching works on, and why it hands control back.
+
+use sacre_propagation::Network;
+
+use crate::Stats;
+use crate::brancher::Brancher;
+
+#[derive(Clone)]
+pub struct State {
+    pub network: Network,
+    pub brancher: Brancher,
+    /// Since they were last put on the board.
+    pub stats: Stats,
+    /// The current run ends after this many more conflicts.
+    pub conflicts_left: u64,
+}
+
+impl State {
+    pub fn work(&self) -> u64 {
+        self.network.domains().work()
+    }
+
+    pub fn count_conflict(&mut self) {
+        self.stats.conflicts += 1;
+        self.conflicts_left = self.conflicts_left.saturating_sub(1);
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pause {
+    /// The slice of work is spent. The run can go on.
+    OutOfWork,
+    /// The run has had its conflicts.
+    Cutoff,
+    /// Every variable is fixed.
+    Solution,
+    /// The root has failed.
+    Refuted,
+}

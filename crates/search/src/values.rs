@@ -1,0 +1,95 @@
+//! Choosing the value to try for a variable.
+
+use rand::Rng;
+use rand_pcg::Pcg64Mcg;
+use sacre_propagation::{Atom, Cost, Domains, Value, Var, bits};
+
+/// After a failure on an interval wider than this, it is halved: trying one value at a time would creep.
+const SPLIT_SIZE: u64 = 16;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Preference {
+    /// The end of the domain that the objective favours; otherwise the least value.
+    Cheapest,
+    Greatest,
+    Random,
+}
+
+#[derive(Clone)]
+pub struct Values {
+    pub preference: Preference,
+    /// Whether `saved` is tried before the preference.
+    pub follows_saved: bool,
+    /// For each variable, its value in the best solution or when it was last fixed.
+    pub saved: Vec<Value>,
+    /// The variables that the objective wants high.
+    wanted_high: Vec<bool>,
+}
+
+/// No value is saved.
+const UNSET: Value = Value::MIN;
+
+impl Values {
+    pub fn new(domains: &Domains, cost: Option<&Cost>) -> Self {
+        let mut wanted_high = vec![false; domains.var_count()];
+        for &(_, signed) in cost.iter().flat_map(|cost| &cost.terms) {
+            wanted_high[signed.var().index()] = signed.side() == 1;
+        }
+        Self {
+            preference: Preference::Cheapest,
+            follows_saved: false,
+            saved: vec![UNSET; domains.var_count()],
+            wanted_high,
+        }
+    }
+
+    pub fn forget(&mut self) {
+        self.saved.fill(UNSET);
+    }
+
+    /// The value that the variable leans to, which may be outside its domain.
+    pub fn leaning(&self, var: Var, domains: &Domains, rng: &mut Pcg64Mcg) -> Value {
+        let saved = self.saved[var.index()];
+        if self.follows_saved && saved != UNSET { saved } else { self.preferred(var, domains, rng) }
+    }
+
+    fn preferred(&self, var: Var, domains: &Domains, rng: &mut Pcg64Mcg) -> Value {
+        match self.preference {
+            Preference::Cheapest if !self.wanted_high[var.index()] => domains.min(var),
+            Preference::Cheapest | Preference::Greatest => domains.max(var),
+            Preference::Random => {
+                let rank = rng.random_range(0..domains.size(var));
+                let index = bits::ones(domains.words(var)).nth(rank as usize);
+                index.map_or(domains.min(var) + rank as Value, |index| domains.layout(var).value(index))
+            }
+        }
+    }
+
+    /// A decision on an open variable. With `cautious`, a wide interval is halved.
+    pub fn decision(&self, var: Var, cautious: bool, domains: &Domains, rng: &mut Pcg64Mcg) -> Atom {
+        let mut value = self.leaning(var, domains, rng);
+        if !domains.contains(var, value) {
+            value = self.preferred(var, domains, rng);
+        }
+        towards(var, value, cautious, domains)
+    }
+
+    /// As [`Values::decision`], for the end of the domain that the objective favours.
+    pub fn cheapest_decision(&self, var: Var, cautious: bool, domains: &Domains) -> Atom {
+        towards(var, if self.wanted_high[var.index()] { domains.max(var) } else { domains.min(var) }, cautious, domains)
+    }
+}
+
+fn towards(var: Var, value: Value, cautious: bool, domains: &Domains) -> Atom {
+    let (min, max) = (domains.min(var), domains.max(var));
+    if domains.has_bits(var) {
+        var.equal(value)
+    } else if cautious && domains.size(var) > SPLIT_SIZE {
+        let middle = min + (max - min) / 2;
+        if value <= middle { var.at_most(middle) } else { var.at_least(middle + 1) }
+    } else if value < max {
+        var.at_most(value)
+    } else {
+        var.at_least(value)
+    }
+}
