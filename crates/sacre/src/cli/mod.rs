@@ -3,6 +3,7 @@
 mod check;
 mod options;
 mod output;
+mod sac;
 mod solve;
 mod supervisor;
 
@@ -38,6 +39,8 @@ struct Cli {
 enum Command {
     /// Solve an XCSP3 or XCSP 2.1 instance
     Solve(solve::Arguments),
+    /// Enforce singleton arc consistency, exactly
+    Sac(sac::Arguments),
     /// Check a solution against an instance
     Check(check::Arguments),
     /// Print a completion script for a shell
@@ -60,6 +63,7 @@ fn arguments() -> Vec<OsString> {
 pub fn run() -> ExitCode {
     let outcome: Result<(), Failure> = match Cli::parse_from(arguments()).command {
         Command::Solve(arguments) => solve::run(arguments),
+        Command::Sac(arguments) => sac::run(arguments),
         Command::Check(arguments) => check::run(arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -6,7 +6,7 @@ use clap::{Args, ValueEnum};
 use sacre::{Algorithm, Learning, Maintain, Options, SacBudget, Solutions};
 
 /// More threads than this would only exhaust the memory: each has its own copy of the network.
-const MOST_THREADS: u64 = 1024;
+pub const MOST_THREADS: u64 = 1024;
 
 #[derive(Clone, Copy, ValueEnum)]
 enum MaintainFlag {

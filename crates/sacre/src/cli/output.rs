@@ -101,7 +101,7 @@ fn number(value: impl Display) -> Value {
     value.to_string().parse::<Number>().map_or(Value::Null, Value::Number)
 }
 
-fn sac_json(sac: &SacReport) -> Value {
+pub fn sac_json(sac: &SacReport) -> Value {
     json!({
         "values": sac.values,
         "removed_by_ac": sac.removed_by_ac,
