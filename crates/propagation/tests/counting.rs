@@ -52,7 +52,7 @@ fn domains_that_are_wide_when_the_constraint_is_compiled_lose_no_solution() {
         instance.objective = None;
         let expected = brute_force(&instance);
         // The first three may be Booleans, which logic needs to stay so.
-        for index in (3..instance.domains.len()).filter(|index| (index + seed as usize) % 3 > 0) {
+        for index in (3..instance.domains.len()).filter(|index| !(index + seed as usize).is_multiple_of(3)) {
             let (min, max) = (instance.domains[index].min().unwrap(), instance.domains[index].max().unwrap());
             let declared = std::mem::replace(&mut instance.domains[index], (min.min(-40_000)..=max.max(40_000)).into());
             instance.add_constraint(Constraint::Intension(Expr::Var(VarId(index as u32)).member_of(declared)));
