@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::projection::Projection;
-use crate::propagators::tables::{IndexedTuples, Masks, TupleLists};
+use crate::propagators::tables::{IndexedTuples, Mapping, Masks, TupleLists};
 use crate::{Matrix, bits};
 
 /// A binary table with up to this many pairs of values becomes a matrix: 16 MiB with its transpose.
@@ -23,6 +23,7 @@ pub(super) enum Method {
     Constant(bool),
     Unary(Arc<[u64]>),
     Matrix(Arc<Matrix>),
+    Function(Arc<Mapping>),
     OneWord(Arc<Masks<1>>),
     Compact(Arc<Masks<4>>),
     Sparse(Arc<TupleLists>),
@@ -31,8 +32,17 @@ pub(super) enum Method {
 }
 
 impl Method {
-    /// `mask_words` counts the words of all masks so far.
-    pub fn choose(Projection { widths, cells, count }: Projection, supports: bool, mask_words: &mut usize) -> Self {
+    /// `mask_words` counts the words of all masks so far. In `exact` mode every binary table that can be is a matrix,
+    /// which the singleton algorithms read directly.
+    pub fn choose(projection: Projection, supports: bool, exact: bool, mask_words: &mut usize) -> Self {
+        let Projection { widths, cells, count } = projection;
+        let pairs = cells.as_chunks().0.iter().copied();
+        if let [rows, columns] = widths[..]
+            && (supports && !exact && rows.max(columns) > 64 && !cells.contains(&IndexedTuples::STAR))
+            && let Some(mapping) = Mapping::new([rows, columns], pairs.clone())
+        {
+            return Self::Function(mapping.into());
+        }
         match widths[..] {
             _ if count == 0 || widths.is_empty() => Self::Constant((count > 0) == supports),
             [width] => {
@@ -40,7 +50,7 @@ impl Method {
                 Self::Unary(matrix([1, width], pairs, supports).row(0).into())
             }
             [rows, columns] if rows * columns <= MATRIX_PAIRS => {
-                Self::Matrix(matrix([rows, columns], cells.as_chunks().0.iter().copied(), supports).into())
+                Self::Matrix(matrix([rows, columns], pairs, supports).into())
             }
             _ if supports => Self::for_supports(IndexedTuples::new(widths, cells), mask_words),
             _ => Self::for_conflicts(IndexedTuples::new(widths, cells), mask_words),
@@ -59,9 +69,9 @@ impl Method {
         }
         *mask_words += words;
         if tuples.count() <= 64 {
-            Self::OneWord(Masks::new(&tuples).into())
+            Self::OneWord(Masks::new(tuples).into())
         } else {
-            Self::Compact(Masks::new(&tuples).into())
+            Self::Compact(Masks::new(tuples).into())
         }
     }
 
@@ -118,7 +128,12 @@ mod tests {
     fn choose(width: u32, count: u32, supports: bool) -> Method {
         let cells =
             (0..count).flat_map(|tuple| [tuple / width / width, tuple / width % width, tuple % width]).collect();
-        Method::choose(Projection { widths: vec![width as usize; 3], cells, count: count as usize }, supports, &mut 0)
+        Method::choose(
+            Projection { widths: vec![width as usize; 3], cells, count: count as usize },
+            supports,
+            false,
+            &mut 0,
+        )
     }
 
     #[test]

@@ -13,7 +13,7 @@ use sacre_model::{Constraint, Tuples};
 
 use super::Compiler;
 use super::variables::WORTH_BITS;
-use crate::propagators::tables::{CompactTable, ConflictTable, IndexedTuples, SparseTable};
+use crate::propagators::tables::{CompactTable, ConflictTable, Function, IndexedTuples, SparseTable};
 use crate::{Atom, Var};
 use method::Method;
 use projection::Role;
@@ -70,7 +70,10 @@ impl Compiler {
         let Memory { methods, mask_words, .. } = &mut self.tables;
         let entry = methods.entry((Arc::as_ptr(tuples), supports, roles));
         let (_, method) = entry.or_insert_with_key(|(_, _, roles)| {
-            (tuples.clone(), Method::choose(projection::project(tuples, roles), supports, mask_words))
+            (
+                tuples.clone(),
+                Method::choose(projection::project(tuples, roles), supports, self.options.exact, mask_words),
+            )
         });
         match method.clone() {
             Method::Constant(holds) => self.clause(&[Atom::from_bool(holds)]),
@@ -80,6 +83,10 @@ impl Compiler {
                 }
             }
             Method::Matrix(matrix) => self.add_relation(scope[0], scope[1], matrix),
+            Method::Function(mapping) => {
+                let function = Function::new(scope[0], scope[1], mapping, self.network.domains_mut());
+                self.post(function);
+            }
             Method::OneWord(masks) => {
                 let table = CompactTable::new(&scope, masks, self.network.domains_mut());
                 self.post(table);

@@ -2,6 +2,7 @@
 //!
 //! Arc consistent. Compact-Table (Demeulenaere et al., 2016; stars by Verhaeghe et al., 2017): a reversible bitset
 //! holds the live tuples. A call costs the live chunks times the values that changed or lost their residue.
+//! Once the live tuples are thinly spread, reading them is quicker than seeking supports in the masks.
 
 use std::sync::Arc;
 
@@ -10,6 +11,8 @@ use super::masks::{Chunk, Masks};
 use crate::prelude::*;
 
 const REFUTED: usize = u32::MAX as usize;
+/// The live tuples are read one by one if there are at most this many for each chunk that holds one.
+const THIN_CHUNK: usize = 8;
 
 #[derive(Clone, Copy)]
 struct Column {
@@ -41,6 +44,8 @@ pub struct CompactTable<const N: usize> {
     changes: Vec<Change>,
     labels: Vec<u32>,
     kept: Vec<u64>,
+    /// By label, whether a live tuple was seen to hold it.
+    found: Vec<bool>,
     cover: Option<Box<Cover<N>>>,
 }
 
@@ -65,6 +70,7 @@ impl<const N: usize> CompactTable<N> {
             changes: Vec::new(),
             labels: Vec::new(),
             kept: Vec::new(),
+            found: Vec::new(),
             cover: None,
         }
     }
@@ -73,15 +79,22 @@ impl<const N: usize> CompactTable<N> {
     fn run(&mut self, domains: &mut Domains) -> Result<(), Conflict> {
         let first_run = !std::mem::replace(&mut self.started, true);
         self.collect_changes(domains);
-        if self.drop_tuples(domains) || first_run {
-            if domains.get(self.live) == 0 {
+        let (died, live_tuples) = self.drop_tuples(domains);
+        if died || first_run {
+            let live_chunks = domains.get(self.live) as usize;
+            if live_chunks == 0 {
                 domains.hint(REFUTED);
                 return domains.fail();
+            }
+            let thin = live_chunks > 1 && live_tuples <= THIN_CHUNK * live_chunks;
+            if thin {
+                self.read_tuples(domains);
+                domains.add_work(live_tuples * self.columns.len());
             }
             let intact = if self.changes.len() == 1 && !first_run { self.changes[0].column } else { usize::MAX };
             for column in 0..self.columns.len() {
                 if column != intact && domains.size(self.columns[column].var) > 1 {
-                    self.revise(column, domains)?;
+                    self.revise(column, thin, domains)?;
                 }
             }
         }
@@ -119,11 +132,11 @@ impl<const N: usize> CompactTable<N> {
         }
     }
 
-    /// Applies the changes. Returns whether a tuple died.
+    /// Applies the changes. Returns whether a tuple died, and how many are left.
     #[inline(always)]
-    fn drop_tuples(&mut self, domains: &mut Domains) -> bool {
+    fn drop_tuples(&mut self, domains: &mut Domains) -> (bool, usize) {
         let live_chunks = domains.get(self.live) as usize;
-        let (mut left, mut died) = (live_chunks, false);
+        let (mut left, mut died, mut tuples) = (live_chunks, false, 0);
         domains.add_work(live_chunks * (2 + self.labels.len()));
         for place in (0..live_chunks).rev() {
             let chunk = self.order[place];
@@ -136,6 +149,7 @@ impl<const N: usize> CompactTable<N> {
                 }
                 (new, start) = (new & if change.keeps { union } else { !union }, change.end);
             }
+            tuples += new.count();
             if !old.meets(!new) {
                 continue;
             }
@@ -154,19 +168,48 @@ impl<const N: usize> CompactTable<N> {
         if left != live_chunks {
             domains.set(self.live, left as i64);
         }
-        died
+        (died, tuples)
+    }
+
+    #[inline(always)]
+    fn read_tuples(&mut self, domains: &Domains) {
+        self.found.clear();
+        self.found.resize(self.masks.labels.count(), false);
+        let (masks, found) = (&*self.masks, &mut self.found[..]);
+        for &chunk in &self.order[..domains.get(self.live) as usize] {
+            for row in masks.rows(chunk, &read(self.live, chunk, domains)) {
+                for (column, &cell) in row.iter().enumerate() {
+                    found[masks.labels.of_cell(column, cell)] = true;
+                }
+            }
+        }
     }
 
     /// Removes the values of a column that no live tuple holds.
     #[inline(always)]
-    fn revise(&mut self, column: usize, domains: &mut Domains) -> Result<(), Conflict> {
+    fn revise(&mut self, column: usize, thin: bool, domains: &mut Domains) -> Result<(), Conflict> {
         let Column { var, seen } = self.columns[column];
         if self.masks.starred[column] && self.has_live_star(column, domains) {
             return Ok(());
         }
         domains.add_work(domains.size(var) as usize);
-        let loses = if domains.get(self.live) == 1 {
-            self.keep_by_one_chunk(column, domains)
+        let (labels, words) = (self.masks.labels.of_values(column), domains.words(var));
+        let loses = if thin {
+            let found = &self.found[labels];
+            keep_if(
+                &mut self.kept,
+                words,
+                #[inline(always)]
+                |index| found[index],
+            )
+        } else if domains.get(self.live) == 1 {
+            let (masks, live) = (&self.masks.at(self.order[0])[labels], read(self.live, self.order[0], domains));
+            keep_if(
+                &mut self.kept,
+                words,
+                #[inline(always)]
+                |index| masks[index].meets(live),
+            )
         } else {
             self.keep_by_residues(column, domains)
         };
@@ -190,74 +233,63 @@ impl<const N: usize> CompactTable<N> {
         found.is_some()
     }
 
-    /// Fills `kept` with the supported values. Returns whether there are others.
-    #[inline(always)]
-    fn keep_by_one_chunk(&mut self, column: usize, domains: &Domains) -> bool {
-        let masks = &self.masks.at(self.order[0])[self.masks.labels.of_values(column)];
-        let (live, mut loses) = (read(self.live, self.order[0], domains), false);
-        self.kept.clear();
-        for (word, &values) in domains.words(self.columns[column].var).iter().enumerate() {
-            let mut kept = 0;
-            for bit in bits::Ones(values) {
-                kept |= u64::from(masks[word * 64 + bit].meets(live)) << bit;
-            }
-            loses |= kept != values;
-            self.kept.push(kept);
-        }
-        loses
-    }
-
-    /// As [`Self::keep_by_one_chunk`]. The values whose residue died look for another together.
+    /// As [`keep_if`]. The values of a word whose residue died look for another together, chunk by chunk.
     #[inline(always)]
     fn keep_by_residues(&mut self, column: usize, domains: &mut Domains) -> bool {
-        let (var, first) = (self.columns[column].var, self.masks.labels.of(column, 0));
-        self.labels.clear();
-        for index in bits::ones(domains.words(var)) {
-            let chunk = self.residues[first + index];
-            if !self.masks.at(chunk)[first + index].meets(read(self.live, chunk, domains)) {
-                self.labels.push((first + index) as u32);
-            }
+        let (masks, live, first) = (&*self.masks, self.live, self.masks.labels.of(column, 0));
+        let (residues, words) = (&mut self.residues[first..], domains.words(self.columns[column].var));
+        let some_residue_died = keep_if(
+            &mut self.kept,
+            words,
+            #[inline(always)]
+            |index| masks.at(residues[index])[first + index].meets(read(live, residues[index], domains)),
+        );
+        if !some_residue_died {
+            return false;
         }
-        let mut seeking = self.labels.len();
-        for &chunk in &self.order[..domains.get(self.live) as usize] {
-            if seeking == 0 {
-                break;
+        let (mut loses, mut work) = (false, 0);
+        for (word, (&values, kept)) in words.iter().zip(&mut self.kept).enumerate() {
+            let mut seeking = values & !*kept;
+            for &chunk in &self.order[..domains.get(live) as usize] {
+                if seeking == 0 {
+                    break;
+                }
+                work += 1 + 2 * seeking.count_ones() as usize;
+                let (masks, tuples) = (&masks.at(chunk)[first + word * 64..], read(live, chunk, domains));
+                for bit in bits::Ones(seeking) {
+                    if masks[bit].meets(tuples) {
+                        residues[word * 64 + bit] = chunk;
+                        seeking &= !(1 << bit);
+                    }
+                }
             }
-            domains.add_work(seeking);
-            let (masks, live) = (self.masks.at(chunk), read(self.live, chunk, domains));
-            for place in 0..std::mem::take(&mut seeking) {
-                let label = self.labels[place];
-                self.residues[label as usize] = chunk;
-                self.labels[seeking] = label;
-                seeking += usize::from(!masks[label as usize].meets(live));
-            }
+            (*kept, loses) = (values & !seeking, loses || seeking != 0);
         }
-        if seeking > 0 {
-            self.kept.clear();
-            self.kept.extend_from_slice(domains.words(var));
-            self.labels[..seeking].iter().for_each(|&label| bits::clear(&mut self.kept, label as usize - first));
-        }
-        seeking > 0
+        domains.add_work(work);
+        loses
     }
+}
+
+/// Fills `kept` with the values of `words` that are supported. Returns whether there are others.
+#[inline(always)]
+fn keep_if(kept: &mut Vec<u64>, words: &[u64], is_supported: impl Fn(usize) -> bool) -> bool {
+    let mut loses = false;
+    kept.clear();
+    for (word, &values) in words.iter().enumerate() {
+        let mut supported = 0;
+        for bit in bits::Ones(values) {
+            supported |= u64::from(is_supported(word * 64 + bit)) << bit;
+        }
+        loses |= supported != values;
+        kept.push(supported);
+    }
+    loses
 }
 
 #[inline(always)]
 fn read<const N: usize>(live: Cell, chunk: u32, domains: &Domains) -> Chunk<N> {
     let words = domains.cells(live.offset(1 + chunk as usize * N), N);
     Chunk(std::array::from_fn(|word| words[word] as u64))
-}
-
-impl Domains {
-    /// Makes a run of cells equal to the words of a variable.
-    #[inline(always)]
-    pub(crate) fn copy_words(&mut self, var: Var, cells: Cell) {
-        for (offset, word) in self.word_range(var).enumerate() {
-            let bits = self.all_words()[word] as i64;
-            if self.get(cells.offset(offset)) != bits {
-                self.set(cells.offset(offset), bits);
-            }
-        }
-    }
 }
 
 impl<const N: usize> Propagator for CompactTable<N> {
@@ -280,7 +312,8 @@ impl<const N: usize> Propagator for CompactTable<N> {
 
     fn explain(&mut self, atom: Atom, past: &Past, reason: &mut Reason) -> bool {
         let removed = (past.hint() != REFUTED).then(|| (past.hint(), past.layout(atom.var()).rank(atom.value())));
-        let cover = self.cover.get_or_insert_with(|| Cover::new(self.columns.iter().map(|column| column.var)).into());
+        let vars = self.columns.iter().map(|column| column.var);
+        let cover = self.cover.get_or_insert_with(|| Cover::new(vars.collect(), &self.masks).into());
         bits::vectorised(
             #[inline(always)]
             || cover.explain(&self.masks, &self.live_at_root, removed, past, reason),
@@ -306,7 +339,7 @@ mod tests {
     fn check<const N: usize>() {
         check_cases(Consistency::Arc, |case| {
             let (vars, tuples, matches) = random_table(case, 0.15);
-            let table = CompactTable::<N>::new(&vars, Masks::new(&tuples).into(), case.network.domains_mut());
+            let table = CompactTable::<N>::new(&vars, Masks::new(tuples).into(), case.network.domains_mut());
             case.post(table);
             matches
         });

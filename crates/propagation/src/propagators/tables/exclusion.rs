@@ -9,6 +9,10 @@ const FEW_VALUES: usize = 2;
 /// Returns whether it named the value of the variable, which rules out all others too.
 pub fn exclude(var: Var, indexes: &[usize], past: &Past, reason: &mut Reason) -> bool {
     let (layout, root) = (past.layout(var), past.root_words(var));
+    if let [only] = *indexes {
+        reason.push(past.domains.canonical(var.not_equal(layout.value(only))));
+        return false;
+    }
     let descending = (0..layout.rank(1 - past.root_lower(var.minus()))).rev().filter(|&index| bits::get(root, index));
     let lowest = indexes.iter().zip(bits::ones(root)).take_while(|&(&index, at_root)| index == at_root).count();
     let highest = indexes.iter().rev().zip(descending).take_while(|&(&index, at_root)| index == at_root).count();
@@ -24,11 +28,4 @@ pub fn exclude(var: Var, indexes: &[usize], past: &Past, reason: &mut Reason) ->
     reason.extend(above.first().map(|&index| var.at_most(layout.value(index) - 1)));
     reason.extend(holes.iter().map(|&index| var.not_equal(layout.value(index))));
     false
-}
-
-/// The indexes of the values that were present at the root and gone in `past`, ascending.
-pub fn lost<'a>(var: Var, past: &'a Past) -> impl Iterator<Item = usize> + 'a {
-    let words = past.root_words(var).iter().zip(past.domains.words(var)).enumerate();
-    let lost_now = words.flat_map(|(word, (root, now))| bits::Ones(root & !now).map(move |bit| word * 64 + bit));
-    lost_now.filter(move |&index| past.removed_at(var, index).is_some())
 }

@@ -19,6 +19,11 @@ impl<const N: usize> Chunk<N> {
     }
 
     #[inline(always)]
+    pub fn count(self) -> usize {
+        bits::count(&self.0)
+    }
+
+    #[inline(always)]
     pub fn meets(self, other: Self) -> bool {
         !(self & other).is_empty()
     }
@@ -60,10 +65,11 @@ pub struct Masks<const N: usize> {
     /// Whether each column holds a star.
     pub(super) starred: Vec<bool>,
     chunks: Vec<Chunk<N>>,
+    tuples: IndexedTuples,
 }
 
 impl<const N: usize> Masks<N> {
-    pub fn new(tuples: &IndexedTuples) -> Self {
+    pub fn new(tuples: IndexedTuples) -> Self {
         let labels = tuples.labels();
         let mut all = vec![Chunk::EMPTY; tuples.count().div_ceil(64 * N)];
         let mut chunks = vec![Chunk::EMPTY; all.len() * labels.count()];
@@ -76,7 +82,20 @@ impl<const N: usize> Masks<N> {
                 starred[column] |= cell == IndexedTuples::STAR;
             }
         }
-        Self { labels, all, starred, chunks }
+        Self { labels, all, starred, chunks, tuples }
+    }
+
+    /// The tuples of a chunk that allow a value.
+    #[inline(always)]
+    pub(super) fn matching(&self, chunk: u32, column: usize, index: usize) -> Chunk<N> {
+        let exact = self.at(chunk)[self.labels.of(column, index)];
+        if self.starred[column] { exact | self.at(chunk)[self.labels.star(column)] } else { exact }
+    }
+
+    /// The cells of some tuples of a chunk.
+    #[inline(always)]
+    pub(super) fn rows<'a>(&'a self, chunk: u32, tuples: &'a Chunk<N>) -> impl Iterator<Item = &'a [u32]> {
+        bits::ones(&tuples.0).map(move |bit| self.tuples.row(chunk * 64 * N as u32 + bit as u32))
     }
 
     /// One chunk of every mask, by label.

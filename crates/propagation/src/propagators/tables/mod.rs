@@ -1,17 +1,21 @@
 //! Constraints given by their tuples or by an automaton.
 
+mod blame;
 mod compact;
 mod conflicts;
 mod cover;
 pub(super) mod exclusion;
+mod function;
 mod indexed;
 mod lists;
 mod masks;
 mod regular;
+mod seen;
 mod sparse;
 
 pub use compact::CompactTable;
 pub use conflicts::ConflictTable;
+pub use function::{Function, Mapping};
 pub use indexed::IndexedTuples;
 pub use lists::TupleLists;
 pub use masks::Masks;

@@ -5,8 +5,8 @@
 
 use std::sync::Arc;
 
-use super::exclusion::exclude;
-use super::{IndexedTuples, TupleLists};
+use super::TupleLists;
+use super::blame::Blame;
 use crate::prelude::*;
 
 /// A sweep is made if it meets at most this many tuples for each value of the scope.
@@ -19,15 +19,13 @@ pub struct SparseTable {
     /// By label.
     residues: Vec<Option<u32>>,
     kept: Vec<u64>,
-    /// Scratch: the labels whose removal is in the reason.
-    blamed: Vec<u64>,
-    needed: Vec<usize>,
+    blame: Blame,
 }
 
 impl SparseTable {
     pub fn new(vars: &[Var], lists: Arc<TupleLists>) -> Self {
-        let (residues, blamed) = (vec![None; lists.labels.count()], vec![0; bits::words_for(lists.labels.count())]);
-        Self { vars: vars.to_vec(), lists, residues, kept: Vec::new(), blamed, needed: Vec::new() }
+        let (residues, blame) = (vec![None; lists.labels.count()], Blame::new(&lists.labels));
+        Self { vars: vars.to_vec(), lists, residues, kept: Vec::new(), blame }
     }
 
     fn sweep(&mut self, column: usize, domains: &Domains) {
@@ -92,28 +90,14 @@ impl Propagator for SparseTable {
         Consistency::Arc
     }
 
-    /// Each tuple that held the value is killed by a removal that the reason has already, or else by its earliest.
     fn explain(&mut self, atom: Atom, past: &Past, reason: &mut Reason) -> bool {
         let (lists, labels) = (&self.lists, &self.lists.labels);
         let removed = labels.of(past.hint(), past.layout(atom.var()).rank(atom.value()));
         for &tuple in lists.of(removed).iter().chain(lists.of(labels.star(past.hint()))) {
-            let cells = lists.tuples.row(tuple).iter().enumerate().filter(|&(_, &cell)| cell != IndexedTuples::STAR);
-            let killers = cells.filter_map(|(column, &cell)| {
-                let (var, label) = (self.vars[column], labels.of_cell(column, cell));
-                let at_root = bits::get(past.root_words(var), cell as usize);
-                Some((at_root, !bits::get(&self.blamed, label), past.removed_at(var, cell as usize)?, label))
-            });
-            if let (true, _, _, label) = killers.min().expect("the tuple was dead") {
-                bits::set(&mut self.blamed, label);
-            }
+            self.blame.cover(lists.tuples.row(tuple), labels, &self.vars, past);
         }
-        for (column, &var) in self.vars.iter().enumerate() {
-            let own = labels.of_values(column);
-            self.needed.clear();
-            self.needed.extend(bits::ones(&self.blamed).filter(|label| own.contains(label)).map(|at| at - own.start));
-            exclude(var, &self.needed, past, reason);
-        }
-        self.blamed.fill(0);
+        self.blame.write(&self.vars, past, reason);
+        self.blame.reset(labels);
         true
     }
 
