@@ -4,6 +4,7 @@
 //! minus its weight times the second, is the inequality that gives the fractional bound. Propagating that fixes
 //! items by their reduced costs, in linear time, and is explained as any sum is.
 
+use super::support::{Backoff, Effort};
 use crate::prelude::*;
 
 #[derive(Clone, Copy)]
@@ -20,6 +21,7 @@ pub struct FractionalKnapsack {
     ranked: usize,
     capacity: Value,
     target: Value,
+    backoff: Backoff,
 }
 
 impl FractionalKnapsack {
@@ -37,7 +39,8 @@ impl FractionalKnapsack {
             + (capacity as f64).abs()
             + (target as f64).abs();
         let fits = sums * items.iter().map(magnitude).fold(1.0, f64::max) < (1_u64 << 60) as f64;
-        (fits && ranked > 1 && items.len() < 1 << 16).then_some(Self { items, ranked, capacity, target })
+        let backoff = Backoff::new(Effort::Adaptive);
+        (fits && ranked > 1 && items.len() < 1 << 16).then_some(Self { items, ranked, capacity, target, backoff })
     }
 
     fn critical(&self, domains: &Domains) -> Option<usize> {
@@ -59,15 +62,9 @@ impl FractionalKnapsack {
         };
         (self.items.iter().map(term), profit * self.capacity - weight * self.target)
     }
-}
 
-impl Propagator for FractionalKnapsack {
-    fn subscribe(&self, events: &mut Subscriptions) {
-        self.items.iter().for_each(|item| events.on_bounds(item.var));
-    }
-
-    fn propagate(&mut self, domains: &mut Domains) -> Result<(), Conflict> {
-        domains.add_work(2 * self.items.len());
+    fn filter(&self, domains: &mut Domains) -> Result<(), Conflict> {
+        domains.add_work(4 * self.items.len());
         let Some(critical) = self.critical(domains) else { return Ok(()) };
         let (terms, limit) = self.combined(critical);
         let slack =
@@ -76,7 +73,9 @@ impl Propagator for FractionalKnapsack {
             domains.hint(critical << 16 | self.items.len());
             return domains.fail();
         }
-        for (index, (coefficient, signed)) in terms.enumerate() {
+        // Below the root, a tighter capacity or target would only wake others: the failure above comes as early.
+        let pruned = if domains.level() == 0 { self.items.len() } else { self.ranked };
+        for (index, (coefficient, signed)) in terms.enumerate().take(pruned) {
             let lower = domains.lower(signed);
             if coefficient * (domains.upper(signed) - lower) > slack {
                 domains.hint(critical << 16 | index);
@@ -84,6 +83,21 @@ impl Propagator for FractionalKnapsack {
             }
         }
         Ok(())
+    }
+}
+
+impl Propagator for FractionalKnapsack {
+    fn subscribe(&self, events: &mut Subscriptions) {
+        self.items.iter().for_each(|item| events.on_bounds(item.var));
+    }
+
+    fn propagate(&mut self, domains: &mut Domains) -> Result<(), Conflict> {
+        if self.backoff.rests(domains) {
+            return Ok(());
+        }
+        let start = domains.now();
+        let outcome = self.filter(domains);
+        self.backoff.record(start, outcome, domains)
     }
 
     fn consistency(&self) -> Consistency {
@@ -108,7 +122,7 @@ impl Propagator for FractionalKnapsack {
     }
 
     fn priority(&self) -> Priority {
-        Priority::Medium
+        Priority::Costly
     }
 }
 

@@ -1,9 +1,21 @@
 //! allDifferent on assignment: the value of a fixed term leaves the others, unless it is excepted.
 //!
-//! As strong as the clique of `!=`, in one pass over the open terms for each assignment.
+//! As strong as the clique of `!=`, in one pass over the open terms for each assignment, or in a sparse
+//! constraint over the terms that can have the value.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use super::super::support::{Pending, Shifted};
 use crate::prelude::*;
+
+/// The terms are listed by value if the mean value belongs to at most one in this many of them.
+const SPARSE_RATIO: u64 = 4;
+/// The most entries in those lists.
+const MOST_HOLDERS: u64 = 1 << 20;
+
+type Holders = FxHashMap<Value, Vec<(Shifted, u32)>>;
 
 #[derive(Clone)]
 pub struct AllDifferent {
@@ -14,7 +26,20 @@ pub struct AllDifferent {
     open: Cell,
     /// Ascending.
     except: Vec<Value>,
+    holders: Option<Arc<Holders>>,
     pending: Pending,
+}
+
+fn holders_if_sparse(terms: &[Shifted], domains: &Domains) -> Option<Arc<Holders>> {
+    let entries: u64 = terms.iter().map(|term| domains.size(term.var)).sum();
+    if entries > MOST_HOLDERS || SPARSE_RATIO * entries > terms.len() as u64 * Shifted::union(terms, domains).len() {
+        return None;
+    }
+    let mut holders = Holders::default();
+    for (&term, number) in terms.iter().zip(0..) {
+        domains.values(term.var).for_each(|value| holders.entry(value + term.offset).or_default().push((term, number)));
+    }
+    Some(holders.into())
 }
 
 impl AllDifferent {
@@ -27,6 +52,7 @@ impl AllDifferent {
             places: (0..terms.len() as u32).collect(),
             open: domains.new_cell(terms.len() as i64),
             except,
+            holders: holders_if_sparse(terms, domains),
             pending: Pending::all(terms.len()),
         }
     }
@@ -64,11 +90,15 @@ impl Propagator for AllDifferent {
             if self.except.binary_search(&value).is_ok() {
                 continue;
             }
-            // An interval variable may have kept the value of a closed term, so it checks itself against those too.
-            let others = if domains.has_bits(term.var) { open } else { self.terms.len() };
+            let others = match &self.holders {
+                Some(holders) => &holders[&value][..],
+                None if domains.has_bits(term.var) => &self.terms[..open],
+                // An interval variable may have kept the value of a closed term, so it is checked against those too.
+                None => &self.terms[..],
+            };
             domains.hint(number);
-            domains.add_work(others);
-            for &(other, other_number) in &self.terms[..others] {
+            domains.add_work(others.len());
+            for &(other, other_number) in others {
                 if domains.contains(other.var, value - other.offset) && other_number as usize != number {
                     domains.remove(other.var, value - other.offset)?;
                 }

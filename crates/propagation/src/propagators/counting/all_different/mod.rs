@@ -38,6 +38,16 @@ mod tests {
     }
 
     #[test]
+    fn a_sparse_constraint_finds_the_terms_that_have_a_value() {
+        check_cases(Consistency::Partial, |case| {
+            let terms: Vec<_> = (0..8).map(|place| Shifted { var: case.var(0..=2), offset: 2 * place }).collect();
+            let propagator = AllDifferent::new(&terms, &[], case.network.domains_mut());
+            case.post(propagator);
+            move |values| differ(&terms, &[], values)
+        });
+    }
+
+    #[test]
     fn hall_sets_give_arc_consistency() {
         check_cases(Consistency::Arc, |case| {
             let spread = case.network.add_var(&[-70, 0, 1, 3, 66].into_iter().collect());

@@ -47,6 +47,9 @@ impl AtMostValues {
         }
         picked.clear();
         for term in 0..graph.terms.len() {
+            if domains.is_fixed(graph.terms[term].var) {
+                continue;
+            }
             graph.load(term, width, domains);
             if !meet(graph.row(term, width), covered) {
                 picked.push((domains.size(graph.terms[term].var), term));
@@ -65,6 +68,10 @@ impl AtMostValues {
             reason.extend(self.used.iter().map(|used| used.1).filter(|&literal| domains.is_true(literal)));
             picked.iter().for_each(|&(_, term)| graph.push_within(term, graph.row(term, width), domains, reason));
         };
+        // Below the root, a bound that is short of the limit prunes nothing, and would keep the filter from resting.
+        if domains.level() > 0 && needed < self.window.most(domains) {
+            return Ok(());
+        }
         domains.deduce(!self.window.limits_to(needed - 1), push_needs)?;
         let mut others = self.used.iter().filter(|used| !bits::get(covered, used.0)).map(|used| used.1);
         if self.window.most(domains) > needed || others.clone().all(|literal| domains.is_false(literal)) {

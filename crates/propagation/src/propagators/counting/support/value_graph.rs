@@ -41,6 +41,11 @@ enum Columns {
 }
 
 impl Columns {
+    fn listed(columns: Vec<u32>) -> Self {
+        let is_run = columns.windows(2).all(|pair| pair[1] == pair[0] + 1);
+        if is_run { Self::Shift(columns[0].into()) } else { Self::Table(columns) }
+    }
+
     #[inline(always)]
     fn of(&self, index: usize) -> usize {
         match self {
@@ -76,7 +81,7 @@ impl ValueGraph {
                 Some(first) if rank(max + offset) - rank(min + offset) == max - min => {
                     Columns::Shift(rank(min + offset) - (min - first))
                 }
-                _ => Columns::Table(layout.values().map(|value| rank(value + offset) as u32).collect()),
+                _ => Columns::listed(layout.values().map(|value| rank(value + offset) as u32).collect()),
             }
         };
         let (columns, width) = (terms.iter().map(columns).collect(), bits::words_for(values.len()));
