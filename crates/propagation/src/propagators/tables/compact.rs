@@ -44,8 +44,8 @@ pub struct CompactTable<const N: usize> {
     changes: Vec<Change>,
     labels: Vec<u32>,
     kept: Vec<u64>,
-    /// By label, whether a live tuple was seen to hold it.
-    found: Vec<bool>,
+    /// The live tuples, while they are thinly spread.
+    listed: Vec<u32>,
     cover: Option<Box<Cover<N>>>,
 }
 
@@ -70,7 +70,7 @@ impl<const N: usize> CompactTable<N> {
             changes: Vec::new(),
             labels: Vec::new(),
             kept: Vec::new(),
-            found: Vec::new(),
+            listed: Vec::new(),
             cover: None,
         }
     }
@@ -88,8 +88,7 @@ impl<const N: usize> CompactTable<N> {
             }
             let thin = live_chunks > 1 && live_tuples <= THIN_CHUNK * live_chunks;
             if thin {
-                self.read_tuples(domains);
-                domains.add_work(live_tuples * self.columns.len());
+                self.list_tuples(domains);
             }
             let intact = if self.changes.len() == 1 && !first_run { self.changes[0].column } else { usize::MAX };
             for column in 0..self.columns.len() {
@@ -140,12 +139,12 @@ impl<const N: usize> CompactTable<N> {
         domains.add_work(live_chunks * (2 + self.labels.len()));
         for place in (0..live_chunks).rev() {
             let chunk = self.order[place];
-            let (masks, old) = (self.masks.at(chunk), read(self.live, chunk, domains));
+            let (masks, old) = (&*self.masks, read(self.live, chunk, domains));
             let (mut new, mut start) = (old, 0);
             for change in &self.changes {
                 let mut union = Chunk::EMPTY;
                 for &label in &self.labels[start..change.end] {
-                    union = union | masks[label as usize];
+                    union = union | masks.at(label as usize, chunk);
                 }
                 (new, start) = (new & if change.keeps { union } else { !union }, change.end);
             }
@@ -172,17 +171,12 @@ impl<const N: usize> CompactTable<N> {
     }
 
     #[inline(always)]
-    fn read_tuples(&mut self, domains: &Domains) {
-        self.found.clear();
-        self.found.resize(self.masks.labels.count(), false);
-        let (masks, found) = (&*self.masks, &mut self.found[..]);
+    fn list_tuples(&mut self, domains: &mut Domains) {
+        self.listed.clear();
         for &chunk in &self.order[..domains.get(self.live) as usize] {
-            for row in masks.rows(chunk, &read(self.live, chunk, domains)) {
-                for (column, &cell) in row.iter().enumerate() {
-                    found[masks.labels.of_cell(column, cell)] = true;
-                }
-            }
+            read::<N>(self.live, chunk, domains).tuples(chunk).for_each(|tuple| self.listed.push(tuple));
         }
+        domains.add_work(2 * self.listed.len());
     }
 
     /// Removes the values of a column that no live tuple holds.
@@ -193,22 +187,16 @@ impl<const N: usize> CompactTable<N> {
             return Ok(());
         }
         domains.add_work(domains.size(var) as usize);
-        let (labels, words) = (self.masks.labels.of_values(column), domains.words(var));
         let loses = if thin {
-            let found = &self.found[labels];
-            keep_if(
-                &mut self.kept,
-                words,
-                #[inline(always)]
-                |index| found[index],
-            )
+            self.keep_by_listed_tuples(column, domains)
         } else if domains.get(self.live) == 1 {
-            let (masks, live) = (&self.masks.at(self.order[0])[labels], read(self.live, self.order[0], domains));
+            let (masks, chunk) = (&*self.masks, self.order[0]);
+            let (first, live) = (masks.labels.of(column, 0), read(self.live, chunk, domains));
             keep_if(
                 &mut self.kept,
-                words,
+                domains.words(var),
                 #[inline(always)]
-                |index| masks[index].meets(live),
+                |index| masks.at(first + index, chunk).meets(live),
             )
         } else {
             self.keep_by_residues(column, domains)
@@ -224,7 +212,7 @@ impl<const N: usize> CompactTable<N> {
     #[inline(always)]
     fn has_live_star(&mut self, column: usize, domains: &Domains) -> bool {
         let star = self.masks.labels.star(column);
-        let supports = |&chunk: &u32| self.masks.at(chunk)[star].meets(read(self.live, chunk, domains));
+        let supports = |&chunk: &u32| self.masks.at(star, chunk).meets(read(self.live, chunk, domains));
         let live = &self.order[..domains.get(self.live) as usize];
         let found = self.residues.get(star).into_iter().chain(live).copied().find(supports);
         if let (Some(chunk), Some(residue)) = (found, self.residues.get_mut(star)) {
@@ -233,7 +221,23 @@ impl<const N: usize> CompactTable<N> {
         found.is_some()
     }
 
-    /// As [`keep_if`]. The values of a word whose residue died look for another together, chunk by chunk.
+    /// As [`keep_if`], for a column without a live star.
+    #[inline(always)]
+    fn keep_by_listed_tuples(&mut self, column: usize, domains: &mut Domains) -> bool {
+        domains.add_work(self.listed.len());
+        let words = domains.words(self.columns[column].var);
+        let cells = self.listed.iter().map(|&tuple| self.masks.tuples.cell(tuple, column));
+        self.kept.clear();
+        if words.len() == 1 {
+            self.kept.push(cells.fold(0, |found, cell| found | 1 << cell));
+        } else {
+            self.kept.resize(words.len(), 0);
+            cells.for_each(|cell| bits::set(&mut self.kept, cell as usize));
+        }
+        self.kept != words
+    }
+
+    /// As [`keep_if`]. All residues are tried before any search, so that their cache misses overlap.
     #[inline(always)]
     fn keep_by_residues(&mut self, column: usize, domains: &mut Domains) -> bool {
         let (masks, live, first) = (&*self.masks, self.live, self.masks.labels.of(column, 0));
@@ -242,29 +246,25 @@ impl<const N: usize> CompactTable<N> {
             &mut self.kept,
             words,
             #[inline(always)]
-            |index| masks.at(residues[index])[first + index].meets(read(live, residues[index], domains)),
+            |index| masks.at(first + index, residues[index]).meets(read(live, residues[index], domains)),
         );
         if !some_residue_died {
             return false;
         }
-        let (mut loses, mut work) = (false, 0);
+        let (live_chunks, mut work) = (&self.order[..domains.get(live) as usize], 0);
         for (word, (&values, kept)) in words.iter().zip(&mut self.kept).enumerate() {
-            let mut seeking = values & !*kept;
-            for &chunk in &self.order[..domains.get(live) as usize] {
-                if seeking == 0 {
-                    break;
-                }
-                work += 1 + 2 * seeking.count_ones() as usize;
-                let (masks, tuples) = (&masks.at(chunk)[first + word * 64..], read(live, chunk, domains));
-                for bit in bits::Ones(seeking) {
-                    if masks[bit].meets(tuples) {
+            for bit in bits::Ones(values & !*kept) {
+                for &chunk in live_chunks {
+                    work += 1;
+                    if masks.at(first + word * 64 + bit, chunk).meets(read(live, chunk, domains)) {
                         residues[word * 64 + bit] = chunk;
-                        seeking &= !(1 << bit);
+                        *kept |= 1 << bit;
+                        break;
                     }
                 }
             }
-            (*kept, loses) = (values & !seeking, loses || seeking != 0);
         }
+        let loses = self.kept != words;
         domains.add_work(work);
         loses
     }
@@ -300,6 +300,7 @@ impl<const N: usize> Propagator for CompactTable<N> {
     }
 
     fn propagate(&mut self, domains: &mut Domains) -> Result<(), Conflict> {
+        domains.add_work(self.cover.as_mut().map_or(0, |cover| std::mem::take(&mut cover.unbilled)));
         bits::vectorised(
             #[inline(always)]
             || self.run(domains),

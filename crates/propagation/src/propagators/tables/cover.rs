@@ -34,11 +34,20 @@ pub(super) struct Cover<const N: usize> {
     /// The columns whose value the reason implies, with its index.
     pinned: Vec<(usize, usize)>,
     blame: Blame,
+    /// Work that the next propagation counts, as an explanation cannot.
+    pub unbilled: usize,
 }
 
 impl<const N: usize> Cover<N> {
     pub fn new(vars: Vec<Var>, masks: &Masks<N>) -> Self {
-        Self { vars, suspects: Vec::new(), survivors: Vec::new(), pinned: Vec::new(), blame: Blame::new(&masks.labels) }
+        Self {
+            vars,
+            suspects: Vec::new(),
+            survivors: Vec::new(),
+            pinned: Vec::new(),
+            blame: Blame::new(&masks.labels),
+            unbilled: 0,
+        }
     }
 
     /// Covers the tuples of `live_at_root` that match `removed`, a column and an index; without it, all of them.
@@ -69,9 +78,11 @@ impl<const N: usize> Cover<N> {
             self.list_suspects(removed.map(|(column, _)| column), past);
         }
         let first_left = self.apply_suspects(masks);
+        self.unbilled += 2 * (live_at_root.len() + self.survivors.len());
         for &(chunk, tuples) in &self.survivors[first_left..] {
-            for row in masks.rows(chunk, &tuples) {
-                self.blame.cover(row, &masks.labels, &self.vars, past);
+            for tuple in tuples.tuples(chunk) {
+                self.unbilled += self.vars.len();
+                self.blame.cover(masks.tuples.row(tuple), &masks.labels, &self.vars, past);
             }
         }
         self.blame.write(&self.vars, past, reason);
@@ -117,7 +128,8 @@ impl<const N: usize> Cover<N> {
             for &(column, index) in &self.pinned {
                 exposed = exposed & masks.matching(chunk, column, index);
             }
-            for row in masks.rows(chunk, &exposed) {
+            for row in exposed.tuples(chunk).map(|tuple| masks.tuples.row(tuple)) {
+                self.unbilled += row.len();
                 if self.blame.kills(row, &masks.labels) {
                     continue;
                 }

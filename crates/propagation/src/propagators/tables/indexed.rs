@@ -78,6 +78,11 @@ impl IndexedTuples {
         &self.cells[tuple as usize * self.widths.len()..][..self.widths.len()]
     }
 
+    #[inline(always)]
+    pub(super) fn cell(&self, tuple: u32, column: usize) -> u32 {
+        self.cells[tuple as usize * self.widths.len() + column]
+    }
+
     pub(super) fn labels(&self) -> Labels {
         let mut starts = vec![0];
         for (column, width) in self.widths.iter().enumerate() {

@@ -18,6 +18,12 @@ impl<const N: usize> Chunk<N> {
         self.0.iter().fold(0, |any, word| any | word) == 0
     }
 
+    /// The numbers of its tuples, if it is chunk number `chunk`.
+    #[inline(always)]
+    pub fn tuples(&self, chunk: u32) -> impl Iterator<Item = u32> {
+        bits::ones(&self.0).map(move |bit| chunk * 64 * N as u32 + bit as u32)
+    }
+
     #[inline(always)]
     pub fn count(self) -> usize {
         bits::count(&self.0)
@@ -56,7 +62,6 @@ impl<const N: usize> Not for Chunk<N> {
     }
 }
 
-/// Stored chunk by chunk, so that the few chunks which are alive deep in a search stay in the cache.
 /// A starred cell is only in the mask of its column's star.
 pub struct Masks<const N: usize> {
     pub(super) labels: Labels,
@@ -64,8 +69,9 @@ pub struct Masks<const N: usize> {
     pub(super) all: Vec<Chunk<N>>,
     /// Whether each column holds a star.
     pub(super) starred: Vec<bool>,
+    /// One mask after the other.
     chunks: Vec<Chunk<N>>,
-    tuples: IndexedTuples,
+    pub(super) tuples: IndexedTuples,
 }
 
 impl<const N: usize> Masks<N> {
@@ -78,7 +84,7 @@ impl<const N: usize> Masks<N> {
             let (chunk, bit) = (tuple / (64 * N), tuple % (64 * N));
             bits::set(&mut all[chunk].0, bit);
             for (column, &cell) in row.iter().enumerate() {
-                bits::set(&mut chunks[chunk * labels.count() + labels.of_cell(column, cell)].0, bit);
+                bits::set(&mut chunks[labels.of_cell(column, cell) * all.len() + chunk].0, bit);
                 starred[column] |= cell == IndexedTuples::STAR;
             }
         }
@@ -88,19 +94,12 @@ impl<const N: usize> Masks<N> {
     /// The tuples of a chunk that allow a value.
     #[inline(always)]
     pub(super) fn matching(&self, chunk: u32, column: usize, index: usize) -> Chunk<N> {
-        let exact = self.at(chunk)[self.labels.of(column, index)];
-        if self.starred[column] { exact | self.at(chunk)[self.labels.star(column)] } else { exact }
+        let exact = self.at(self.labels.of(column, index), chunk);
+        if self.starred[column] { exact | self.at(self.labels.star(column), chunk) } else { exact }
     }
 
-    /// The cells of some tuples of a chunk.
     #[inline(always)]
-    pub(super) fn rows<'a>(&'a self, chunk: u32, tuples: &'a Chunk<N>) -> impl Iterator<Item = &'a [u32]> {
-        bits::ones(&tuples.0).map(move |bit| self.tuples.row(chunk * 64 * N as u32 + bit as u32))
-    }
-
-    /// One chunk of every mask, by label.
-    #[inline(always)]
-    pub(super) fn at(&self, chunk: u32) -> &[Chunk<N>] {
-        &self.chunks[chunk as usize * self.labels.count()..][..self.labels.count()]
+    pub(super) fn at(&self, label: usize, chunk: u32) -> Chunk<N> {
+        self.chunks[label * self.all.len() + chunk as usize]
     }
 }
