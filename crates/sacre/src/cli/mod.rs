@@ -1,6 +1,7 @@
 //! The command line: one file for each command.
 
 mod check;
+mod generate;
 mod options;
 mod output;
 mod sac;
@@ -43,6 +44,8 @@ enum Command {
     Sac(sac::Arguments),
     /// Check a solution against an instance
     Check(check::Arguments),
+    /// Write an instance of a known family
+    Generate(generate::Arguments),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -65,6 +68,7 @@ pub fn run() -> ExitCode {
         Command::Solve(arguments) => solve::run(arguments),
         Command::Sac(arguments) => sac::run(arguments),
         Command::Check(arguments) => check::run(arguments),
+        Command::Generate(arguments) => generate::run(arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "sacre", &mut script);

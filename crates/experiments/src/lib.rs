@@ -1,0 +1,3 @@
+//! Instance generators, and campaigns that compare solvers.
+
+pub mod generate;
