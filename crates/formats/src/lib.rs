@@ -15,6 +15,7 @@
 
 mod atomic;
 mod error;
+mod jobshop;
 mod limits;
 mod scope;
 mod solution;
@@ -33,6 +34,7 @@ use sacre_model::Instance;
 pub use atomic::write_atomically;
 pub use error::{Cause, ReadError};
 use error::{Fault, Result};
+pub use jobshop::{read_jobshop, write_jobshop};
 pub use solution::{Checked, Rejection, check_solution, read_solution, write_instantiation};
 pub use text::open_text;
 pub use writer::write_xcsp3;

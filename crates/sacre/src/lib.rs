@@ -19,6 +19,7 @@
 
 mod options;
 mod report;
+mod shop;
 mod solver;
 
 pub use options::{Options, SacBudget, Solutions};

@@ -107,6 +107,7 @@ impl Options {
             sac,
             maintain: self.maintain,
             learning: self.learning,
+            splits_intervals: true,
             wanted,
             threads: self.threads,
             seed: self.seed,

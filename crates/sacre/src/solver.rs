@@ -8,7 +8,7 @@ use sacre_model::Instance;
 use sacre_propagation::{CompileOptions, TooLarge, compile};
 use sacre_search::{Observer, Outcome, Verdict};
 
-use crate::{Options, Report, Solution, Status, Stop};
+use crate::{Options, Report, Solution, Status, Stop, shop};
 
 /// Enough for compiling and checking the deepest expression that an instance may have.
 const STACK_BYTES: usize = 256 << 20;
@@ -98,17 +98,21 @@ impl<'a> Solver<'a> {
         instance.validate().map_err(Error::Instance)?;
         let mut report = Report::default();
         report.sac.values = instance.domains.iter().map(|domain| domain.len()).sum();
+        let referee =
+            Referee { instance, record: Mutex::new(Record { report, multiplicity: None, on_solution, on_progress }) };
+        if let Some(model) = shop::applicable(instance, &options) {
+            referee.progress(&shop::solve(instance, &model, &options, &referee, &stop)?);
+            return Ok(std::mem::take(&mut referee.record().report));
+        }
         let compiled = compile(instance, &CompileOptions { stop: stop.clone(), ..CompileOptions::default() });
         let compiled = compiled.map_err(|TooLarge(what)| Error::Unsupported(what))?;
         log::info!("compiled to {} variables", compiled.network.domains().var_count());
-        if stop.is_requested() {
-            return Ok(report);
+        if !stop.is_requested() {
+            referee.record().report.sac.exact = compiled.exact;
+            let outcome =
+                sacre_search::solve(compiled, &options.settings(instance.objective.is_some()), &referee, None);
+            referee.progress(&outcome.map_err(|error| Error::Resources(error.to_string()))?);
         }
-        report.sac.exact = compiled.exact;
-        let referee =
-            Referee { instance, record: Mutex::new(Record { report, multiplicity: None, on_solution, on_progress }) };
-        let outcome = sacre_search::solve(compiled, &options.settings(instance.objective.is_some()), &referee, None);
-        referee.progress(&outcome.map_err(|error| Error::Resources(error.to_string()))?);
         Ok(std::mem::take(&mut referee.record().report))
     }
 }

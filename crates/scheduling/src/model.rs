@@ -1,5 +1,7 @@
 //! A shop as a constraint instance, and the way between its schedules and that instance's assignments.
 
+use std::ops::RangeInclusive;
+
 use sacre_model::{Constraint, Expr, Goal, Instance, IntSet, Measure, Objective, Operator, VarId};
 
 use crate::{Schedule, Shop, Time};
@@ -37,16 +39,17 @@ impl ShopModel {
         (model, instance)
     }
 
-    /// Asks for the shortest schedule that ends by `deadline`.
-    pub fn minimising(shop: &Shop, deadline: Time) -> (Self, Instance) {
+    /// Asks for the shortest schedule that ends within `makespans`, or before them.
+    pub fn minimising(shop: &Shop, makespans: RangeInclusive<Time>) -> (Self, Instance) {
+        let [least, deadline] = [makespans.start(), makespans.end()].map(|&time| time.min(Shop::TIME_LIMIT));
         let (mut model, mut instance) = Self::satisfying(shop, deadline);
-        let makespan = instance.add_var("makespan", 0..=deadline.clamp(0, Shop::TIME_LIMIT));
+        let makespan = instance.add_var("makespan", least..=deadline);
         for (operations, starts) in shop.jobs.iter().zip(model.starts_by_job()) {
             let last = operations.len() - 1;
             instance.add_constraint(ends_by(starts[last], operations[last].duration, makespan.into()));
         }
         instance.objective = Some(Objective { goal: Goal::Minimize, measure: Measure::Expr(makespan.into()) });
-        model.makespan = Some((makespan, 0));
+        model.makespan = Some((makespan, least));
         (model, instance)
     }
 
@@ -106,7 +109,7 @@ mod tests {
     #[test]
     fn the_solutions_of_the_model_are_the_schedules() {
         for shop in (0..200).map(tiny_shop).filter(|shop| shop.operations().count() <= 3) {
-            let (model, instance) = ShopModel::minimising(&shop, 11);
+            let (model, instance) = ShopModel::minimising(&shop, 0..=11);
             assert_eq!(instance.validate(), Ok(()));
             let makespan = |solution: &Vec<i64>| {
                 let schedule = model.schedule(solution);

@@ -4,6 +4,7 @@
 //! leave solutions, root removals and short nogoods, so one thread can run them in turns or several at once.
 
 mod board;
+mod bounding;
 mod brancher;
 mod enumerate;
 mod harvest;

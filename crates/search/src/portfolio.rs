@@ -26,11 +26,15 @@ impl Seat<'_> {
     fn share(&self, now: u64, board: &Board) -> f64 {
         // An improvement counts for as long again as it took to come.
         let bonus = if self.improved_at.is_some_and(|then| now < 2 * then) { 3.0 } else { 1.0 };
-        let Player::Worker(worker) = &self.player else { return bonus };
+        let worker = match &self.player {
+            Player::Worker(worker) => worker,
+            Player::Companion(companion) => return bonus * companion.share(),
+        };
         bonus
             * match (&worker.engine, worker.role) {
                 (_, Role::Improver) if board.solutions() == 0 => 0.0,
                 (_, Role::Improver) => knob("SI", 0.7),
+                (_, Role::Bounder) => crate::bounding::SHARE,
                 (Engine::Mac(_), _) => knob("SM", 1.0),
                 (Engine::Learner(_), _) => knob("SL", 1.0),
             }

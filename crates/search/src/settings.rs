@@ -31,6 +31,8 @@ pub struct Settings {
     /// SAC during search, which only MAC can do.
     pub maintain: Option<sacre_sac::Maintain>,
     pub learning: Learning,
+    /// Whether conflict learning may branch on the bounds of interval variables while a Boolean is open.
+    pub splits_intervals: bool,
     pub wanted: Wanted,
     pub threads: usize,
     pub seed: u64,
@@ -98,7 +100,11 @@ pub trait Observer: Sync {
 }
 
 /// A source of solutions that takes turns with the exact search, such as a local search.
+/// The exact search then leaves the finding to it, and works on proofs.
 pub trait Companion: Send {
     /// Works for about `ticks` (of about 2 ns each), and may return an assignment that improves on `best`.
     fn work(&mut self, ticks: u64, best: Option<&[Value]>) -> Option<Vec<Value>>;
+
+    /// Its share of the thread, where conflict learning has 1.
+    fn share(&self) -> f64;
 }

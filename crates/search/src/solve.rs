@@ -91,8 +91,9 @@ fn initial_state(mut network: Network, branching: &[Var], settings: &Settings, b
 }
 
 /// The roles that each thread plays in turns.
-fn casts(settings: &Settings, optimises: bool) -> Vec<Vec<Role>> {
+fn casts(settings: &Settings, optimises: bool, accompanied: bool) -> Vec<Vec<Role>> {
     let provers: &[Role] = match settings.learning {
+        Learning::Auto if accompanied && optimises => &[Role::Learner, Role::Bounder],
         Learning::Auto if settings.maintain.is_none() => &[Role::Mac, Role::Learner],
         Learning::Conflicts => &[Role::Learner],
         _ => &[Role::Mac],
@@ -101,14 +102,14 @@ fn casts(settings: &Settings, optimises: bool) -> Vec<Vec<Role>> {
         0 | 1 => vec![provers.to_vec()],
         threads => provers.iter().cycle().take(threads).map(|&role| vec![role]).collect(),
     };
-    if optimises {
+    if optimises && !accompanied {
         casts.iter_mut().step_by(2).for_each(|cast| cast.push(Role::Improver));
     }
     casts
 }
 
 fn search(state: State, settings: &Settings, board: &Board, companion: Option<&mut dyn Companion>) {
-    let casts = casts(settings, board.cost.is_some());
+    let casts = casts(settings, board.cost.is_some(), companion.is_some());
     let mut states = std::iter::repeat_n(state, casts.iter().map(Vec::len).sum()).enumerate();
     let mut recruit = |&role: &Role| {
         let (id, state) = states.next().expect("there is a state for each role");

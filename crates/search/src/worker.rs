@@ -8,6 +8,7 @@ use sacre_propagation::{Atom, Conflict, Value};
 use sacre_sac::Maintainer;
 
 use crate::board::{Board, Incumbent, Shared};
+use crate::bounding::Trials;
 use crate::learning::{Learner, Style};
 use crate::mac::Mac;
 use crate::neighbourhood::Neighbourhoods;
@@ -25,6 +26,8 @@ pub enum Role {
     Learner,
     /// Large-neighbourhood search, once there is a solution.
     Improver,
+    /// Conflict learning on trial costs near the bound, to raise it.
+    Bounder,
 }
 
 pub enum Engine {
@@ -51,6 +54,7 @@ pub struct Worker {
     /// How far below the best cost the next run aims.
     step: Value,
     neighbourhoods: Neighbourhoods,
+    trials: Trials,
     reduce_at: usize,
     reductions: usize,
     sac: Option<sacre_sac::Settings>,
@@ -73,12 +77,12 @@ fn luby(index: u64) -> u64 {
 impl Worker {
     pub fn new(id: usize, role: Role, mut state: State, settings: &Settings) -> Self {
         state.brancher.rng = Pcg64Mcg::seed_from_u64(settings.seed ^ (id as u64) << 48);
-        let learns = role == Role::Learner
+        let learns = matches!(role, Role::Learner | Role::Bounder)
             || (role == Role::Improver
                 && matches!(settings.learning, Learning::Auto | Learning::Conflicts)
                 && knob("LNSL", 1.0) > 0.0);
         let engine = if learns {
-            Engine::Learner(Learner::new(&mut state).into())
+            Engine::Learner(Learner::new(&mut state, settings.splits_intervals).into())
         } else {
             let mut mac = Mac::default();
             mac.maintainer = settings.maintain.map(Maintainer::new);
@@ -105,6 +109,7 @@ impl Worker {
             shared_sizes: domains.vars().map(|var| domains.size(var)).collect(),
             step: 1,
             neighbourhoods: Neighbourhoods::new(),
+            trials: Trials::default(),
             reduce_at: 2000,
             reductions: 0,
             sac: settings.sac.as_ref().filter(|_| id == 0).map(rerun),
@@ -342,6 +347,10 @@ impl Worker {
             brancher.values.saved.copy_from_slice(best);
         }
         let domains = network.domains();
+        if self.role == Role::Bounder {
+            *conflicts_left = Trials::CONFLICTS;
+            return vec![self.trials.next(cost.var, domains)];
+        }
         let aim =
             (domains.upper(cost.var) + 1 - self.step).max(domains.lower(cost.var).midpoint(domains.upper(cost.var)));
         let mut plan = Vec::from_iter((self.step > 2).then(|| cost.var.at_most(aim)));

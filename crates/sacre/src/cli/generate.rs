@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::Subcommand;
 use sacre_experiments::generate::{RandomClass, chessboard, golomb, queen_attacking};
 
+use super::generate_jobshop;
 use super::output::{self, Failure};
 
 const EXAMPLES: &str = "\
@@ -59,6 +60,8 @@ enum Family {
         /// The number of cells on a side
         size: u32,
     },
+    /// A job shop, in Taillard's style or in Sadeh's
+    Jobshop(generate_jobshop::Arguments),
 }
 
 impl Family {
@@ -70,6 +73,7 @@ impl Family {
             Self::Golomb { length, marks } => golomb(length, marks),
             Self::Chessboard { size, colours } => chessboard(size, colours),
             Self::QueenAttacking { size } => queen_attacking(size),
+            Self::Jobshop(arguments) => return arguments.text(),
         };
         let (instance, mut text) = (instance.map_err(|error| Failure::Usage(error.to_string()))?, Vec::new());
         sacre_formats::write_xcsp3(&instance, &mut text).map_err(|error| Failure::Input(error.to_string()))?;

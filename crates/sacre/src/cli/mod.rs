@@ -2,6 +2,8 @@
 
 mod check;
 mod generate;
+mod generate_jobshop;
+mod jobshop;
 mod options;
 mod output;
 mod sac;
@@ -46,6 +48,8 @@ enum Command {
     Check(check::Arguments),
     /// Write an instance of a known family
     Generate(generate::Arguments),
+    /// Schedule a job shop
+    Jobshop(jobshop::Arguments),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -69,6 +73,7 @@ pub fn run() -> ExitCode {
         Command::Sac(arguments) => sac::run(arguments),
         Command::Check(arguments) => check::run(arguments),
         Command::Generate(arguments) => generate::run(arguments),
+        Command::Jobshop(arguments) => jobshop::run(arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "sacre", &mut script);

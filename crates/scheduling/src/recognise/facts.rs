@@ -25,6 +25,9 @@ pub struct VarFacts {
 pub struct Facts {
     pub vars: Vec<VarFacts>,
     pub machines: usize,
+    /// How many ends bound the makespan, and of how many it is said to be the maximum.
+    pub ends: usize,
+    pub equal_to_last_of: Option<usize>,
     makespan: Option<VarId>,
     disjunctions: FxHashSet<[VarId; 2]>,
 }
@@ -36,7 +39,8 @@ impl Facts {
             _ => None,
         };
         let vars = instance.domains.iter().map(interval).collect::<Option<_>>()?;
-        let mut facts = Self { vars, machines: 0, makespan, disjunctions: FxHashSet::default() };
+        let mut facts =
+            Self { vars, machines: 0, ends: 0, equal_to_last_of: None, makespan, disjunctions: FxHashSet::default() };
         instance.constraints.iter().try_for_each(|constraint| facts.add_constraint(constraint))?;
         Some(facts)
     }
@@ -61,8 +65,10 @@ impl Facts {
             } => {
                 let is_makespan = matches!(limit, Expr::Var(var) if Some(*var) == self.makespan);
                 match comparison {
-                    // With a least makespan above the last end, equality would ask for a delay.
-                    Comparison::Eq if is_makespan && self.vars[self.makespan?.index()].min <= 0 => {}
+                    Comparison::Eq if is_makespan && self.equal_to_last_of.is_none() => {
+                        list.iter().try_for_each(|end| Difference::shifted_var(end).map(drop))?;
+                        self.equal_to_last_of = Some(list.len());
+                    }
                     Comparison::Le => {}
                     _ => return None,
                 }
@@ -125,6 +131,7 @@ impl Facts {
     /// The makespan is at least `var + duration`.
     pub fn add_end(&mut self, var: VarId, duration: Time) -> Option<()> {
         self.vars[var.index()].ends_makespan = true;
+        self.ends += 1;
         self.set_duration(var, duration)
     }
 

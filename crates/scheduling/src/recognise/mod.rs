@@ -41,7 +41,9 @@ pub fn recognise(instance: &Instance) -> Option<ShopModel> {
     let mut shop = is_shop.then(|| assemble(&facts, &jobs))?;
     let makespan = makespan.map(|var| (var, &facts.vars[var.index()]));
     if let Some((_, bounds)) = makespan {
-        shop = (bounds.min <= bounds.max).then(|| shop.within(bounds.max))?;
+        // If the makespan must equal the last of some ends, nothing else may raise it.
+        let is_free = facts.equal_to_last_of.is_none_or(|ends| ends == facts.ends && bounds.min <= shop.lower_bound());
+        shop = (is_free && bounds.min <= bounds.max).then(|| shop.within(bounds.max))?;
     }
     let ends_in_range = shop.operations().all(|operation| operation.due <= Some(Shop::TIME_LIMIT));
     ends_in_range.then(|| ShopModel { shop, starts, makespan: makespan.map(|(var, bounds)| (var, bounds.min)) })
@@ -78,7 +80,7 @@ mod tests {
     #[test]
     fn the_model_of_a_shop_is_recognised() {
         for shop in (0..200).map(tiny_shop).filter(|shop| shop.by_machine().iter().any(|machine| machine.len() > 1)) {
-            let (_, instance) = ShopModel::minimising(&shop, shop.horizon());
+            let (_, instance) = ShopModel::minimising(&shop, 0..=shop.horizon());
             assert_eq!(optimum(&recognise(&instance).unwrap().shop), optimum(&shop), "{shop:?}");
         }
     }

@@ -79,10 +79,15 @@ impl TabuSearch {
         self.floor = self.floor.max(makespan);
     }
 
+    /// Whether the best schedule is as short as is possible, or wanted.
+    pub fn is_settled(&self) -> bool {
+        self.best.is_some() && self.target < self.floor
+    }
+
     /// Searches for about `work` more ticks. True if it found a better schedule.
     pub fn run(&mut self, work: u64) -> bool {
         let (until, target) = (self.walk.work.saturating_add(work), self.target);
-        while self.walk.work < until && (self.best.is_none() || self.target >= self.floor) {
+        while self.walk.work < until && !self.is_settled() {
             self.idle_steps += 1;
             if self.idle_steps > self.patience || !self.walk.step(&mut self.graph, &mut self.rng) {
                 self.pool.offer(self.elite.clone(), &self.graph);

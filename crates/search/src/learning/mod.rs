@@ -46,6 +46,7 @@ pub struct Learner {
     pub style: Style,
     /// Whether backtracking saves values, which would overwrite those of the best solution.
     pub saves_values: bool,
+    splits_intervals: bool,
     activity: Activity,
     analysis: Analysis,
     recent_glue: Average,
@@ -59,11 +60,12 @@ pub struct Learner {
 }
 
 impl Learner {
-    pub fn new(state: &mut State) -> Self {
+    pub fn new(state: &mut State, splits_intervals: bool) -> Self {
         state.network.set_explaining(true);
         Self {
             style: Style::Focused,
             saves_values: true,
+            splits_intervals,
             activity: Activity::new(state.network.domains()),
             analysis: Analysis::new(state.network.domains()),
             recent_glue: Average::default(),
@@ -123,6 +125,9 @@ impl Learner {
                 state.brancher.weights.fade(0.6);
             }
         } else {
+            if !self.splits_intervals {
+                self.analysis.involved.retain(|atom| state.network.domains().has_bits(atom.var()));
+            }
             self.activity.bump(&self.analysis.involved, state.network.domains());
         }
         let (clause, glue) = (&self.analysis.clause, self.analysis.glue);

@@ -1,0 +1,187 @@
+//! `sacre jobshop`: a schedule with a lower bound, its chart, and its model.
+
+use std::path::{Path, PathBuf};
+
+use sacre::{Report, Solutions, Solver, Status};
+use sacre_formats::{read_jobshop, write_atomically, write_xcsp3};
+use sacre_scheduling::{Schedule, Shop, ShopModel, Time, gantt_svg};
+use serde_json::json;
+
+use super::options::SolveFlags;
+use super::output::{self, Failure};
+use super::supervisor::{Ending, Watch, supervise};
+
+const EXAMPLES: &str = "\
+Examples:
+  sacre jobshop ft10.txt --gantt ft10.svg
+  sacre jobshop ta41.txt --time-limit 60 --json
+  sacre jobshop ft06.txt --deadline 54 --sac none --learning restarts
+
+Tabu search helps, unless --learning, --maintain, --solutions or --count asks for a particular search.";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The shop, in the OR-Library's layout or Taillard's, plain or compressed; `-` is standard input
+    file: PathBuf,
+    /// Ask for any schedule that ends by this time, not for the shortest
+    #[arg(long, value_name = "T", value_parser = clap::value_parser!(Time).range(0..=Shop::TIME_LIMIT))]
+    deadline: Option<Time>,
+    /// Draw the schedule as a Gantt chart
+    #[arg(long, value_name = "OUT.svg")]
+    gantt: Option<PathBuf>,
+    /// Write the model as XCSP3, before solving
+    #[arg(long, value_name = "OUT.xml")]
+    export: Option<PathBuf>,
+    #[command(flatten)]
+    flags: SolveFlags,
+}
+
+#[derive(Default)]
+struct State {
+    shop: Option<Shop>,
+    report: Report,
+    lower_bound: Time,
+    schedule: Option<Schedule>,
+    /// Whether each schedule is printed, or kept for the JSON object, as it comes.
+    lists: bool,
+    listed: Vec<Vec<Vec<Time>>>,
+}
+
+pub fn run(Arguments { file, deadline, gantt, export, flags }: Arguments) -> Result<(), Failure> {
+    let name = file.file_name().filter(|&name| name != "-").unwrap_or("job shop".as_ref()).display().to_string();
+    for path in gantt.iter().chain(&export) {
+        check_destination(path, &file)?;
+    }
+    let job = move |watch: &Watch<State>| schedule(&file, deadline, export.as_deref(), flags, watch);
+    let answer = |state: &State, ending: Ending| {
+        // The chart comes first: a closed pipe ends the process.
+        let makespan = verified_makespan(state, deadline)?;
+        let drawn = gantt.as_ref().map_or(Ok(()), |path| draw(state, &name, path));
+        if flags.json {
+            print_json(state, makespan, &ending, flags.count);
+        } else {
+            print_lines(state, makespan, &ending, flags.count);
+        }
+        drawn
+    };
+    supervise(flags.limits, State::default(), job, |state| output::progress_line(&state.report), answer)
+        .map_err(|failure| failure.with_status(flags.json))
+}
+
+/// Finds the usual mistakes before a long search, not after it.
+fn check_destination(path: &Path, input: &Path) -> Result<(), Failure> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+    if path.is_dir() {
+        Err(cannot_write(path, "it is a folder"))
+    } else if folder.is_some_and(|folder| !folder.is_dir()) {
+        Err(cannot_write(path, "its folder does not exist"))
+    } else if path.is_file() && path.canonicalize().ok() == input.canonicalize().ok() {
+        Err(cannot_write(path, "it is the input"))
+    } else {
+        Ok(())
+    }
+}
+
+fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Failure {
+    Failure::Input(format!("cannot write {}: {cause}", path.display()))
+}
+
+fn schedule(
+    file: &Path,
+    deadline: Option<Time>,
+    export: Option<&Path>,
+    flags: SolveFlags,
+    watch: &Watch<State>,
+) -> Result<(), Failure> {
+    let shop = read_jobshop(file)?;
+    let (model, instance) = match deadline {
+        Some(deadline) => ShopModel::satisfying(&shop, deadline),
+        None => ShopModel::minimising(&shop, 0..=shop.horizon()),
+    };
+    if let Some(path) = export {
+        let mut text = Vec::new();
+        let written = write_xcsp3(&instance, &mut text).and_then(|()| write_atomically(path, text));
+        written.map_err(|error| cannot_write(path, error))?;
+    }
+    let options = flags.options();
+    let lists =
+        deadline.is_some() && !flags.count && !matches!(options.solutions, Solutions::Best | Solutions::AtMost(1));
+    *watch.state() = State { lower_bound: shop.lower_bound(), shop: Some(shop), lists, ..State::default() };
+    let note_progress = |report: &Report| {
+        let mut state = watch.state();
+        let refuted = deadline.filter(|_| report.status == Status::Unsatisfiable).map(|deadline| deadline + 1);
+        let proved = report.bound.map(|bound| bound as Time).or(refuted);
+        state.lower_bound = state.lower_bound.max(proved.unwrap_or(0));
+        if let Some(solution) = report.solution.as_ref().filter(|_| report.solutions != state.report.solutions) {
+            let schedule = model.schedule(&solution.values);
+            match solution.objective {
+                Some(makespan) if !flags.json => {
+                    watch.print(format_args!("o {makespan}\nc lower bound {}", state.lower_bound))
+                }
+                None if lists && flags.json => state.listed.push(schedule.starts.clone()),
+                None if lists => watch.print(value_lines(&schedule)),
+                _ => {}
+            }
+            state.schedule = Some(if lists { schedule } else { schedule.left_shifted(&model.shop) });
+        }
+        state.report.clone_from(report);
+    };
+    Solver::new(&instance).options(options).on_progress(note_progress).solve()?;
+    Ok(())
+}
+
+fn verified_makespan(state: &State, deadline: Option<Time>) -> Result<Option<Time>, Failure> {
+    let Some((shop, schedule)) = state.shop.as_ref().zip(state.schedule.as_ref()) else { return Ok(None) };
+    let verdict = shop.within(deadline.unwrap_or(Time::MAX)).verify(schedule);
+    verdict.map(Some).map_err(|violation| Failure::Input(format!("internal error: {violation}")))
+}
+
+fn draw(state: &State, name: &str, path: &Path) -> Result<(), Failure> {
+    let Some((shop, schedule)) = state.shop.as_ref().zip(state.schedule.as_ref()) else {
+        log::warn!("there is no schedule, so {} is not written", path.display());
+        return Ok(());
+    };
+    let title = match schedule.makespan(shop) {
+        makespan if makespan == state.lower_bound => format!("{name}: makespan {makespan}, optimal"),
+        makespan => format!("{name}: makespan {makespan}, lower bound {}", state.lower_bound),
+    };
+    write_atomically(path, gantt_svg(shop, schedule, &title)).map_err(|error| cannot_write(path, error))
+}
+
+fn value_lines(schedule: &Schedule) -> String {
+    let line = |(job, starts): (usize, &Vec<Time>)| {
+        starts.iter().fold(format!("v job {job}:"), |line, start| line + " " + &start.to_string())
+    };
+    schedule.starts.iter().enumerate().map(line).collect::<Vec<_>>().join("\n")
+}
+
+fn print_lines(state: &State, makespan: Option<Time>, ending: &Ending, only_count: bool) {
+    let report = &state.report;
+    if let Some(cause) = ending.interruption {
+        output::print(format_args!("c stopped by {cause}"));
+    }
+    output::print(output::status_line(report.status));
+    if state.lists || only_count {
+        output::print(format_args!("d FOUND SOLUTIONS {}", report.solutions));
+        output::print(if report.exhausted { "d COMPLETE EXPLORATION" } else { "d INCOMPLETE EXPLORATION" });
+    } else if let Some((schedule, makespan)) = state.schedule.as_ref().zip(makespan) {
+        output::print(format_args!("{}\nd MAKESPAN {makespan}", value_lines(schedule)));
+    }
+    output::print(format_args!("d LOWER BOUND {}", state.lower_bound));
+    output::print(output::summary_lines(report, ending.seconds));
+}
+
+fn print_json(state: &State, makespan: Option<Time>, ending: &Ending, only_count: bool) {
+    let mut answer = output::answer_json(&state.report, ending.seconds);
+    if let Some(fields) = answer.as_object_mut() {
+        fields.shift_remove("assignment");
+    }
+    (answer["makespan"], answer["lower_bound"]) = (makespan.into(), state.lower_bound.into());
+    answer["starts"] = json!(state.schedule.as_ref().filter(|_| !only_count).map(|schedule| &schedule.starts));
+    if state.lists {
+        answer["schedules"] = json!(state.listed);
+    }
+    answer["stopped_by"] = ending.interruption.into();
+    output::print(answer);
+}
