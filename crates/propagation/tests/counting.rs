@@ -32,8 +32,18 @@ fn enumerate(network: &mut Network, declared: &[Var], found: &mut Vec<Vec<i64>>)
 
 /// In lexicographic order. A solution repeats if it leaves an auxiliary variable free.
 fn solutions(instance: &Instance, exact: bool) -> Vec<Vec<i64>> {
+    solutions_within(instance, exact, &[])
+}
+
+/// The first variables are narrowed to `domains` only after compiling.
+fn solutions_within(instance: &Instance, exact: bool, domains: &[IntSet]) -> Vec<Vec<i64>> {
     let Compiled { mut network, declared, .. } =
         compile(instance, &CompileOptions { exact, ..Default::default() }).unwrap();
+    for (&var, domain) in declared.iter().zip(domains) {
+        for &(low, high) in domain.complement_within(i32::MIN.into(), i32::MAX.into()).ranges() {
+            network.add_clause(&[var.at_most(low - 1), var.at_least(high + 1)]);
+        }
+    }
     let mut found = Vec::new();
     if network.propagate().is_ok() {
         enumerate(&mut network, &declared, &mut found);
@@ -50,14 +60,13 @@ fn domains_that_are_wide_when_the_constraint_is_compiled_lose_no_solution() {
     for (kind, seed) in KINDS.into_iter().flat_map(|kind| (0..150).map(move |seed| (kind, seed))) {
         let mut instance = tiny_instance_of(kind, seed);
         instance.objective = None;
-        let expected = brute_force(&instance);
+        let (expected, domains) = (brute_force(&instance), instance.domains.clone());
         // The first three may be Booleans, which logic needs to stay so.
         for index in (3..instance.domains.len()).filter(|index| !(index + seed as usize).is_multiple_of(3)) {
             let (min, max) = (instance.domains[index].min().unwrap(), instance.domains[index].max().unwrap());
-            let declared = std::mem::replace(&mut instance.domains[index], (min.min(-40_000)..=max.max(40_000)).into());
-            instance.add_constraint(Constraint::Intension(Expr::Var(VarId(index as u32)).member_of(declared)));
+            instance.domains[index] = (min.min(-40_000)..=max.max(40_000)).into();
         }
-        assert!(solutions(&instance, false) == expected, "{kind}, seed {seed}: {instance:?}");
+        assert!(solutions_within(&instance, false, &domains) == expected, "{kind}, seed {seed}: {instance:?}");
     }
 }
 

@@ -69,6 +69,7 @@ pub fn compile(instance: &Instance, options: &CompileOptions) -> Result<Compiled
     }
     let objective = instance.objective.as_ref().filter(|_| !options.exact);
     let cost = objective.map(|objective| compiler.objective(objective)).transpose()?;
+    compiler.post_deferred_all_different();
     compiler.post_relations();
     let Compiler { network, declared, branching, is_exact, .. } = compiler;
     Ok(Compiled { network, declared, branching, cost, exact: is_exact })

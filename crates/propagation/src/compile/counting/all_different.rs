@@ -35,7 +35,7 @@ impl Compiler {
 
     /// The variables, which may repeat, differ pairwise.
     pub(in crate::compile) fn all_different_vars(&mut self, vars: &[Var]) {
-        self.all_different_terms(&unshifted(vars), &[]);
+        self.post_all_different(&unshifted(vars), &[]);
     }
 
     /// A variable plus a constant needs no auxiliary variable.
@@ -51,7 +51,25 @@ impl Compiler {
         }
     }
 
+    /// The choice of filters depends on the domains, so it waits for the unary constraints that may follow.
+    /// Exact mode has no choice to make, and must know at once which consistency is reached.
     pub(super) fn all_different_terms(&mut self, terms: &[Shifted], except: &[Value]) {
+        if self.options.exact {
+            self.post_all_different(terms, except);
+        } else {
+            self.counting.deferred.push((terms.to_vec(), except.to_vec()));
+        }
+    }
+
+    pub(in crate::compile) fn post_deferred_all_different(&mut self) {
+        for (terms, except) in std::mem::take(&mut self.counting.deferred) {
+            if !self.options.stop.is_requested() {
+                self.post_all_different(&terms, &except);
+            }
+        }
+    }
+
+    fn post_all_different(&mut self, terms: &[Shifted], except: &[Value]) {
         let terms = self.without_repeats(terms, except);
         let count = terms.len();
         if count < 2 {

@@ -15,7 +15,7 @@ use sacre_model::{Constraint, Expr, IntSet};
 use super::Compiler;
 use super::variables::WORTH_BITS;
 use crate::propagators::counting::{Effort, Shifted, ValueGraph};
-use crate::{Var, bits};
+use crate::{Value, Var, bits};
 
 /// The most words in the rows of one [`ValueGraph`].
 const GRAPH_WORDS: usize = 1 << 21;
@@ -25,6 +25,8 @@ const GRAPH_WORDS: usize = 1 << 21;
 pub(super) struct Memory {
     /// The sums of the knapsacks so far: those of a multidimensional one all have the same profit.
     knapsack_sums: FxHashSet<Expr>,
+    /// The terms and the excepted values of each allDifferent that is yet to be posted.
+    deferred: Vec<(Vec<Shifted>, Vec<Value>)>,
 }
 
 impl Compiler {
