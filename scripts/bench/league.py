@@ -44,12 +44,16 @@ def main() -> None:
     parser.add_argument("--folder", type=Path, default=INSTANCES / "league")
     parser.add_argument("--table", type=Path, default=RESULTS / "league-peers.tsv")
     parser.add_argument("--limit", type=float, default=20, help="CPU seconds for each run")
+    parser.add_argument("--suite", type=Path, help="a file that lists the instances to run")
     parser.add_argument("--only", default="", help="a regular expression on file names")
     arguments = parser.parse_args()
     table = Table(arguments.table)
+    files = [file for file in sorted(arguments.folder.glob("*.xml.xz")) if re.search(arguments.only, file.name)]
+    if arguments.suite:
+        files = [file for file in files if name_of(file) in arguments.suite.read_text().split()]
     for solver in arguments.solvers:
-        for packed in sorted(arguments.folder.glob("*.xml.xz")):
-            if re.search(arguments.only, packed.name) and (solver, name_of(packed)) not in table.rows:
+        for packed in files:
+            if (solver, name_of(packed)) not in table.rows:
                 row = measure(solver, unpacked(packed), arguments.limit)
                 table.put(row)
                 print(*row.values(), sep="\t", flush=True)

@@ -1,0 +1,139 @@
+"""Prints the league's standings and speed ratios, looks for contradictions, and draws the cactus plot."""
+
+import argparse
+import math
+import statistics
+import sys
+from collections import defaultdict
+from html import escape
+from pathlib import Path
+
+from .league import output_path
+from .solvers import INSTANCES, PEERS, PROJECT, RESULTS, checker_accepts, unpacked
+from .table import Row, Table
+
+Results = dict[str, dict[str, Row]]
+
+LIMIT = 20.0
+# Below this, a peer's time is mostly its start.
+SHORTEST_PEER_RUN = 0.2
+COLOURS = ["#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00"]
+
+
+def is_closed(row: Row) -> bool:
+    answered = row["status"] in ("UNSAT", "OPTIMUM") or (row["status"] == "SAT" and row["goal"] == "sat")
+    return answered and float(row["cpu"]) <= LIMIT
+
+
+def cost(row: Row) -> float:
+    """The objective, as a number to minimise."""
+    if not row["objective"]:
+        return math.inf
+    return int(row["objective"]) * (1 if row["goal"] == "min" else -1)
+
+
+def print_standings(results: Results) -> None:
+    """A solver's bound is best if no peer and no default run of Sacre has a better one."""
+    best: dict[str, float] = defaultdict(lambda: math.inf)
+    for solver in ["sacre", *PEERS]:
+        for name, row in results.get(solver, {}).items():
+            best[name] = min(best[name], cost(row))
+    print("| Solver | Files run | CSPs closed | COPs closed | Best bounds |\n|---|---|---|---|---|")
+    for solver, rows in results.items():
+        csps = sum(is_closed(row) for row in rows.values() if row["goal"] == "sat")
+        cops = sum(is_closed(row) for row in rows.values() if row["goal"] != "sat")
+        bounds = sum(cost(row) <= best[name] and cost(row) < math.inf for name, row in rows.items())
+        print(f"| {solver} | {len(rows)} | {csps} | {cops} | {bounds} |")
+
+
+def print_ratios(results: Results) -> None:
+    """A run that did not end counts as the limit."""
+    if not {"sacre --sac none", "ace", "cosoco"} <= results.keys():
+        return
+    print("\n| Binary CSP | Faster of ACE and CoSoCo (s) | `--sac none` (s) | Ratio |\n|---|---|---|---|")
+    ratios = []
+    for name in (PROJECT / "benchmarks" / "suites" / "binary-csp.txt").read_text().split():
+        rows = [results[solver][name] for solver in ("sacre --sac none", "ace", "cosoco")]
+        ours, *theirs = [float(row["cpu"]) if is_closed(row) else LIMIT for row in rows]
+        if min(theirs) > SHORTEST_PEER_RUN:
+            ratios.append(max(ours, 0.001) / min(theirs))
+            print(f"| {name} | {min(theirs):.2f} | {ours:.3f} | {ratios[-1]:.3f} |")
+    print(f"| geometric mean | | | {statistics.geometric_mean(ratios):.3f} |")
+
+
+def contradictions(results: Results) -> list[str]:
+    """Proofs that another solver's solution refutes. Either side may be the wrong one."""
+    found = []
+    for solver, rows in results.items():
+        for name, row in rows.items():
+            for other in (theirs[name] for theirs in results.values() if name in theirs):
+                has_solution = other["status"] in ("SAT", "OPTIMUM")
+                if (row["status"] == "UNSAT" and has_solution) or (row["status"] == "OPTIMUM" and cost(other) < cost(row)):
+                    claim = f"{other['solver']} has {other['status']} {other['objective']}"
+                    found.append(f"{name}: {solver} has {row['status']} {row['objective']}, but {claim}")
+    return found
+
+
+def rejections(rows: dict[str, Row]) -> list[str]:
+    solved = [name for name, row in rows.items() if row["status"] in ("SAT", "OPTIMUM")]
+    rejected = [
+        f"{name}: the official checker rejects Sacre's solution"
+        for name in solved
+        if not checker_accepts(unpacked(INSTANCES / "league" / f"{name}.xml.xz"), output_path("sacre", name))
+    ]
+    print(f"\nThe official checker accepts {len(solved) - len(rejected)} of {len(solved)} solutions.")
+    return rejected
+
+
+def cactus(results: Results) -> str:
+    """Files closed against CPU time, for each solver that has run them all."""
+    total = max(map(len, results.values()))
+    solvers = [solver for solver in ["sacre", *PEERS] if len(results.get(solver, {})) == total]
+
+    def x(seconds: float) -> float:
+        return round(60 + 470 * math.log(max(seconds, 0.01) / 0.01) / math.log(LIMIT / 0.01), 1)
+
+    def y(count: int) -> float:
+        return round(310 - 290 * count / total, 1)
+
+    parts = ['<rect width="660" height="360" fill="white"/>']
+    for seconds in (0.01, 0.1, 1, LIMIT):
+        parts.append(f'<path d="M{x(seconds)} 20V310" stroke="#ddd"/>')
+        parts.append(f'<text x="{x(seconds)}" y="328" text-anchor="middle">{seconds:g}</text>')
+    for count in range(0, total + 1, 20):
+        parts.append(f'<path d="M60 {y(count)}H530" stroke="#ddd"/>')
+        parts.append(f'<text x="52" y="{y(count) + 4}" text-anchor="end">{count}</text>')
+    parts.append('<text x="295" y="350" text-anchor="middle">CPU seconds</text>')
+    parts.append(f'<text transform="translate(18 165) rotate(-90)" text-anchor="middle">Closed, of {total}</text>')
+    for place, (solver, colour) in enumerate(zip(solvers, COLOURS, strict=False)):
+        times = sorted(float(row["cpu"]) for row in results[solver].values() if is_closed(row))
+        steps = "".join(f"H{x(seconds)}V{y(count)}" for count, seconds in enumerate(times, 1))
+        parts.append(f'<path d="M60 310{steps}H530" fill="none" stroke="{colour}" stroke-width="2"/>')
+        parts.append(f'<text x="545" y="{40 + 20 * place}" fill="{colour}">{escape(solver)}: {len(times)}</text>')
+    opening = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 660 360" font-family="sans-serif" font-size="13">'
+    return "\n".join([opening, *parts, "</svg>\n"])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("tables", nargs="*", type=Path, default=sorted(RESULTS.glob("league-*.tsv")))
+    parser.add_argument("--check", action="store_true", help="give Sacre's solutions to the official checker")
+    parser.add_argument("--cactus", type=Path, help="where to write the plot")
+    arguments = parser.parse_args()
+    results: Results = {}
+    for path in arguments.tables:
+        for (solver, name), row in Table(path).rows.items():
+            results.setdefault(solver, {})[name] = row
+    print_standings(results)
+    print_ratios(results)
+    if arguments.cactus:
+        partial = arguments.cactus.with_suffix(".partial")
+        partial.write_text(cactus(results))
+        partial.replace(arguments.cactus)
+    faults = contradictions(results) + (rejections(results["sacre"]) if arguments.check else [])
+    print("", *faults, sep="\n")
+    sys.exit(1 if faults else 0)
+
+
+if __name__ == "__main__":
+    main()
