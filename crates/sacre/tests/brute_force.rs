@@ -45,7 +45,9 @@ fn check_solutions(instance: &Instance, expected: &[Vec<i64>], mut options: Opti
         _ => expected.len(),
     };
     let (lists, found) = (options.solutions != Solutions::Count, Mutex::new(BTreeSet::new()));
-    let note = |solution: &sacre::Solution| assert!(found.lock().unwrap().insert(solution.values.clone()), "{label}: repeated");
+    let note = |solution: &sacre::Solution| {
+        assert!(found.lock().unwrap().insert(solution.values.clone()), "{label}: repeated")
+    };
     let report = Solver::new(instance).options(options).on_solution(note).solve().unwrap();
     assert_eq!(report.status, if wanted > 0 { Status::Satisfiable } else { Status::Unsatisfiable }, "{label}");
     assert_eq!(report.solutions, wanted.into(), "{label}");

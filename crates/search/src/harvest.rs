@@ -1,7 +1,7 @@
 //! Running SAC for a search: its greedy runs yield solutions, and its failures yield weights.
 
-use sacre_propagation::{Atom, Domains, Network, Var};
-use sacre_sac::{Client, NeedsMemory, Next, Settings, Stats};
+use sacre_propagation::{Atom, Conflict, Domains, Network, Var};
+use sacre_sac::{Algorithm, Budget, Client, NeedsMemory, Next, Settings, Stats};
 
 use crate::board::Board;
 use crate::brancher::Brancher;
@@ -63,4 +63,35 @@ pub fn enforce_sac(
         settings,
         &mut Harvester { brancher: &mut state.brancher, board, progress },
     )
+}
+
+/// SAC again at the root, once the objective's range has shrunk by a tenth, for a twentieth of the work at most.
+pub struct Resac {
+    settings: Settings,
+    /// The work done and the size of the cost's domain when SAC last ran.
+    last_work: u64,
+    last_size: u64,
+}
+
+impl Resac {
+    pub fn new(first: &Settings, work: u64) -> Self {
+        let (algorithm, budget) = (Algorithm::Sac3Plus, Budget::Work(crate::DEFAULT_SAC_WORK));
+        Self {
+            settings: Settings { algorithm, budget, threads: 1, ..first.clone() },
+            last_work: work,
+            last_size: u64::MAX,
+        }
+    }
+
+    /// Returns whether it ran.
+    pub fn run_if_due(&mut self, state: &mut State, board: &Board) -> Result<bool, Conflict> {
+        let Some(cost) = board.cost.as_ref().filter(|_| board.solutions() > 0) else { return Ok(false) };
+        let size = state.network.domains().size(cost.var.var());
+        if state.work() < self.last_work + 20 * crate::DEFAULT_SAC_WORK || size > self.last_size / 10 * 9 {
+            return Ok(false);
+        }
+        let is_refuted = enforce_sac(state, &self.settings, board, &|_| {}).is_ok_and(|stats| stats.wipeout);
+        (self.last_work, self.last_size) = (state.work(), size);
+        if is_refuted { Err(Conflict) } else { Ok(true) }
+    }
 }

@@ -19,10 +19,14 @@ pub struct Mac {
     decisions: Vec<Atom>,
     /// Each refuted decision, with the number of decisions above it.
     refuted: Vec<(Atom, usize)>,
-    pub maintainer: Option<Maintainer>,
+    maintainer: Option<Maintainer>,
 }
 
 impl Mac {
+    pub fn new(maintainer: Option<Maintainer>) -> Self {
+        Self { maintainer, ..Self::default() }
+    }
+
     pub fn search(&mut self, state: &mut State, until_work: u64) -> Pause {
         while state.work() < until_work && !state.network.stop.is_requested() {
             let State { network, brancher, .. } = state;

@@ -1,11 +1,14 @@
 //! Sharing one thread between several ways of searching, in slices of deterministic work.
 
 use crate::board::Board;
-use crate::worker::{Engine, Role, Worker};
+use crate::tactics::Role;
+use crate::worker::{Engine, Worker};
 use crate::{Companion, knob};
 
 /// Slices grow from the first size to the second, so that easy instances meet every worker early.
 const SLICE_WORK: (u64, u64) = (1 << 17, 1 << 23);
+/// The share of neighbourhood search, where MAC has 1.
+const IMPROVER_SHARE: f64 = 0.7;
 
 pub enum Player<'a> {
     Worker(Box<Worker>),
@@ -31,12 +34,12 @@ impl Seat<'_> {
             Player::Companion(companion) => return bonus * companion.share(),
         };
         bonus
-            * match (&worker.engine, worker.role) {
-                (_, Role::Improver) if board.solutions() == 0 => 0.0,
-                (_, Role::Improver) => knob("SI", 0.7),
-                (_, Role::Bounder) => crate::bounding::SHARE,
+            * match (&worker.engine, worker.tactics.role) {
+                (_, Role::Improver | Role::Bounder) if board.solutions() == 0 => 0.0,
+                (_, Role::Improver) => knob("SI", IMPROVER_SHARE),
+                (_, Role::Bounder) => knob("SB", crate::bounding::SHARE),
                 (Engine::Mac(_), _) => knob("SM", 1.0),
-                (Engine::Learner(_), _) => knob("SL", 1.0),
+                (Engine::Learner(learner), _) => learner.promise() * knob("SL", 1.0),
             }
     }
 
@@ -82,13 +85,7 @@ pub fn take_turns<'a>(players: Vec<Player<'a>>, board: &Board) -> Vec<Player<'a>
     }
     for seat in &seats {
         if let Player::Worker(worker) = &seat.player {
-            log::debug!(
-                "{:?}: {} Mticks, {} solutions, {} root removals",
-                worker.role,
-                seat.spent >> 20,
-                worker.found,
-                worker.removed
-            );
+            log::debug!("{:?}: {} million ticks", worker.tactics.role, seat.spent / 1_000_000);
             if let Engine::Learner(learner) = &worker.engine {
                 log::debug!(
                     "glue {:.1}, depth {:.1}, length {:.1}",

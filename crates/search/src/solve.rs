@@ -9,7 +9,8 @@ use crate::board::Board;
 use crate::brancher::Brancher;
 use crate::portfolio::{Player, take_turns};
 use crate::state::State;
-use crate::worker::{Role, Worker};
+use crate::tactics::Role;
+use crate::worker::Worker;
 use crate::{Companion, Learning, Observer, Outcome, Phase, Settings, Stats, Wanted, enumerate, harvest};
 
 /// The default budget of SAC, in ticks: a few hundredths of a second.
@@ -104,6 +105,11 @@ fn casts(settings: &Settings, optimises: bool, accompanied: bool) -> Vec<Vec<Rol
     };
     if optimises && !accompanied {
         casts.iter_mut().step_by(2).for_each(|cast| cast.push(Role::Improver));
+        if let Some(cast) =
+            casts.iter_mut().find(|cast| cast.contains(&Role::Learner)).filter(|_| crate::knob("SB", 0.2) > 0.0)
+        {
+            cast.push(Role::Bounder);
+        }
     }
     casts
 }
@@ -133,8 +139,7 @@ fn search(state: State, settings: &Settings, board: &Board, companion: Option<&m
         take_turns(first, board)
     });
     if let (false, Player::Worker(worker)) = (board.is_over(), &mut first[lead]) {
-        worker.end_run(board);
-        if worker.exchange(board).is_ok() {
+        if worker.return_to_root(board).is_ok() {
             enumerate::list_solutions(&mut worker.state, board)
         } else {
             board.exhausted()

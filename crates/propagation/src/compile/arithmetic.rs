@@ -13,6 +13,8 @@ use crate::{Atom, Value, Var};
 const TABULATED_UNARY: u64 = 1 << 10;
 /// An operation on two variables with up to this many pairs becomes a table.
 const TABULATED_PAIRS: u64 = 1 << 11;
+/// Common subexpressions are looked for up to this depth.
+const SHARED_DEPTH: usize = 12;
 
 impl Compiler {
     /// A variable equal to the expression, which must pass [`Compiler::fits_var`].
@@ -27,14 +29,23 @@ impl Compiler {
     /// As [`Compiler::var`] for a compound expression. Where a new variable is needed, `spare` is used if given;
     /// it must not occur in the expression.
     pub(super) fn define(&mut self, expr: &Expr, spare: Option<Var>) -> Var {
+        if !self.is_worth_sharing(expr) {
+            return self.define_anew(expr, spare);
+        }
         if let Some(&var) = self.vars.get(expr) {
             return var;
         }
         let var = self.define_anew(expr, spare);
-        if !self.options.exact {
-            self.vars.insert(expr.clone(), var);
-        }
+        self.vars.insert(expr.clone(), var);
         var
+    }
+
+    /// Sharing links constraints, which exact mode must not; and keeping every level of a deep nest is quadratic.
+    pub(super) fn is_worth_sharing(&self, expr: &Expr) -> bool {
+        fn is_within(expr: &Expr, depth: usize) -> bool {
+            depth > 0 && expr.operands().iter().all(|operand| is_within(operand, depth - 1))
+        }
+        !self.options.exact && is_within(expr, SHARED_DEPTH)
     }
 
     fn define_anew(&mut self, expr: &Expr, spare: Option<Var>) -> Var {

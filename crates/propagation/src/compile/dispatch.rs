@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
-use sacre_model::{Constraint, Expr, Operator, VarId, weighted};
+use sacre_model::{Comparison, Condition, Constraint, Expr, Operator, VarId, weighted};
 
 use super::Compiler;
+use super::linear::Form;
 use super::predicate::{EXACT_SPACE, SEARCHED_SPACE, is_test};
+use super::range::FORM_LIMIT;
 use crate::propagators::arithmetic::Definition;
 use crate::{Atom, Value, Var};
 
@@ -25,6 +27,9 @@ fn as_predicate(constraint: &Constraint) -> Option<std::borrow::Cow<'_, Expr>> {
 
 impl Compiler {
     pub(super) fn constraint(&mut self, constraint: &Constraint) {
+        if !self.options.exact && self.post_plain_sum(constraint) {
+            return;
+        }
         let was_exact = std::mem::replace(&mut self.is_exact, true);
         let predicate = as_predicate(constraint);
         let mut fits = true;
@@ -41,6 +46,38 @@ impl Compiler {
             self.complete_to_arc_consistency(constraint, predicate.as_deref());
         }
         self.is_exact &= was_exact;
+    }
+
+    /// A short cut for the commonest constraint: a sum of variables, compared with a small constant.
+    fn post_plain_sum(&mut self, constraint: &Constraint) -> bool {
+        let Constraint::Sum { list, coefficients, condition: Condition::Compare(comparison, Expr::Int(limit)) } =
+            constraint
+        else {
+            return false;
+        };
+        let mut form = Form { terms: Vec::with_capacity(list.len()), constant: -limit };
+        let mut magnitude = i128::from(*limit).abs();
+        for (place, entry) in list.iter().enumerate() {
+            let (Expr::Var(id), Expr::Int(factor)) =
+                (entry, coefficients.as_ref().map_or(&Expr::Int(1), |all| &all[place]))
+            else {
+                return false;
+            };
+            form.terms.push((*factor, self.resolve(*id)));
+            magnitude += i128::from(*factor).abs() * self.range_of_var(self.resolve(*id)).magnitude().max(1);
+        }
+        if magnitude > FORM_LIMIT {
+            return false;
+        }
+        match comparison {
+            Comparison::Lt => self.imply_nonpositive(Atom::TRUE, form.shifted(1)),
+            Comparison::Le => self.imply_nonpositive(Atom::TRUE, form),
+            Comparison::Ge => self.imply_nonpositive(Atom::TRUE, form.negated()),
+            Comparison::Gt => self.imply_nonpositive(Atom::TRUE, form.negated().shifted(1)),
+            Comparison::Eq => self.imply_zero(Atom::TRUE, form),
+            Comparison::Ne => self.imply_nonzero(Atom::TRUE, form),
+        }
+        true
     }
 
     /// A zero divisor makes an assignment no solution, wherever it stands.

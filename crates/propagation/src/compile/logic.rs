@@ -135,7 +135,8 @@ impl Compiler {
 
     /// An atom that holds exactly when the expression is not 0.
     pub(super) fn literal(&mut self, expr: &Expr) -> Atom {
-        let is_shared = !self.options.exact && expr.operands().iter().any(|operand| !operand.operands().is_empty());
+        let is_shared =
+            self.is_worth_sharing(expr) && expr.operands().iter().any(|operand| !operand.operands().is_empty());
         if let Some(&literal) = is_shared.then(|| self.literals.get(expr)).flatten() {
             return literal;
         }

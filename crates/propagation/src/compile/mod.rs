@@ -7,6 +7,7 @@ mod connection;
 mod counting;
 mod dispatch;
 mod distances;
+mod evaluate;
 mod linear;
 mod logic;
 mod objective;

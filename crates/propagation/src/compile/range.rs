@@ -6,7 +6,7 @@ use super::Compiler;
 use crate::Var;
 
 /// A linear form may reach this magnitude, so that two of them can be subtracted in 64 bits.
-const FORM_LIMIT: i128 = 1 << 60;
+pub(super) const FORM_LIMIT: i128 = 1 << 60;
 
 /// Bounds on the value of an expression. They saturate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use sacre_model::{Expr, IntSet, Operator, Tuples, VarId};
 
 use super::Compiler;
+use super::evaluate::{holds, quick_value, relation};
 use crate::{Atom, Layout, Matrix, Value, Var};
 
 /// Optional tabulation ends after this many evaluations in all: about a second.
@@ -41,36 +42,9 @@ fn for_each_assignment(layouts: &[Layout], mut visit: impl FnMut(&[Value])) {
     }
 }
 
-/// As [`Expr::value`], for a shape whose parts fit in 64 bits, with short cuts for the common operators.
-fn quick_value(shape: &Expr, values: &[Value]) -> Option<Value> {
-    let (operator, left, right) = match shape {
-        Expr::Int(value) => return Some(*value),
-        Expr::Var(id) => return Some(values[id.index()]),
-        Expr::Op(operator, operands) if operands.len() == 2 => (operator, &operands[0], &operands[1]),
-        _ => return shape.value(values).ok()?.try_into().ok(),
-    };
-    let (a, b) = (quick_value(left, values)?, quick_value(right, values)?);
-    match operator {
-        Operator::Add => a.checked_add(b),
-        Operator::Sub => a.checked_sub(b),
-        Operator::Dist => a.checked_sub(b)?.checked_abs(),
-        Operator::Div => a.checked_div(b),
-        Operator::Mod => a.checked_rem(b),
-        Operator::Eq => Some((a == b).into()),
-        Operator::Ne => Some((a != b).into()),
-        Operator::And => Some((a != 0 && b != 0).into()),
-        Operator::Or => Some((a != 0 || b != 0).into()),
-        _ => operator.apply(&[a.into(), b.into()]).ok()?.try_into().ok(),
-    }
-}
-
-fn holds(shape: &Expr, values: &[Value]) -> bool {
-    quick_value(shape, values).map_or_else(|| shape.value(values) == Ok(1), |value| value == 1)
-}
-
 fn list(shape: &Expr, layouts: &[Layout]) -> Listed {
     if let [first, second] = layouts {
-        return Listed::Matrix(Matrix::tabulate(first, second, |a, b| holds(shape, &[a, b])).into());
+        return Listed::Matrix(relation(shape, first, second).into());
     }
     let mut cells = [Vec::new(), Vec::new()];
     for_each_assignment(layouts, |values| cells[usize::from(holds(shape, values))].extend_from_slice(values));

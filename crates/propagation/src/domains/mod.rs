@@ -268,6 +268,7 @@ impl Domains {
     }
 
     /// One spelling for atoms that mean the same at the root: a value at the end of a domain becomes a bound.
+    #[inline]
     pub fn canonical(&self, atom: Atom) -> Atom {
         let (var, value) = (atom.var(), atom.value());
         let as_bound = if atom.is_bound() {

@@ -15,6 +15,8 @@ pub(super) struct Minimiser {
     /// For each variable, where its facts lie in `facts`.
     spans: Vec<(u32, u32)>,
     facts: Vec<Fact>,
+    /// The canonical form of each fact.
+    spellings: Vec<Atom>,
     has_level: Vec<bool>,
     is_implied: FxHashMap<Atom, bool>,
     /// One for each depth.
@@ -39,6 +41,7 @@ impl Minimiser {
         Self {
             spans: vec![(0, 0); domains.var_count()],
             facts: Vec::new(),
+            spellings: Vec::new(),
             has_level: Vec::new(),
             is_implied: FxHashMap::default(),
             reasons: vec![Vec::new(); DEEPEST],
@@ -53,7 +56,9 @@ impl Minimiser {
         self.merge_by_variable(earlier, network);
         self.has_level.clear();
         self.has_level.resize(network.level() + 1, false);
+        self.spellings.clear();
         for (place, fact) in self.facts.iter().enumerate() {
+            self.spellings.push(network.domains().canonical(fact.atom));
             let span = &mut self.spans[fact.atom.var().index()];
             *span = (if span.1 == 0 { place as u32 } else { span.0 }, place as u32 + 1);
             self.has_level[network.domains().level_at(fact.position)] = true;
@@ -63,8 +68,7 @@ impl Minimiser {
         let last_atom = network.domains().canonical(last.atom);
         earlier.clear();
         for place in 0..self.facts.len() {
-            let fact = self.facts[place];
-            let atom = network.domains().canonical(fact.atom);
+            let (fact, atom) = (self.facts[place], self.spellings[place]);
             let follows_from_last =
                 atom.var() == last_atom.var() && (implies(last_atom, atom) || implies(last.atom, fact.atom));
             if !follows_from_last && !self.reason_is_implied(fact, 0, network) {
@@ -78,7 +82,7 @@ impl Minimiser {
     fn merge_by_variable(&mut self, earlier: &mut [Fact], network: &Network) {
         let domains = network.domains();
         let spelling = |fact: &Fact| domains.canonical(fact.atom);
-        earlier.sort_by_cached_key(|fact| (spelling(fact).key(), -spelling(fact).threshold()));
+        earlier.sort_unstable_by_key(|fact| (spelling(fact).key(), -spelling(fact).threshold()));
         self.facts.clear();
         for group in earlier.chunk_by(|left, right| left.atom.var() == right.atom.var()) {
             let var = group[0].atom.var();
@@ -123,11 +127,9 @@ impl Minimiser {
 
     fn follows(&mut self, premise: Atom, conclusion: Fact, depth: usize, network: &mut Network) -> bool {
         let (from, to) = self.spans[premise.var().index()];
-        let domains = network.domains();
-        let covers = |fact: &Fact| {
-            fact.precedes(conclusion) && implies(domains.canonical(fact.atom), domains.canonical(premise))
-        };
-        if self.facts[from as usize..to as usize].iter().any(covers) {
+        let spelling = network.domains().canonical(premise);
+        let covers = |place: usize| implies(self.spellings[place], spelling) && self.facts[place].precedes(conclusion);
+        if (from as usize..to as usize).any(covers) {
             return true;
         }
         network.domains_mut().add_work(ATOM_WORK / 2 + (to - from) as usize);

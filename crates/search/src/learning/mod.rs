@@ -17,6 +17,11 @@ const SHARED_GLUE: (u32, usize) = (2, 8);
 const RESTART_MARGIN: f64 = 1.1;
 const FEWEST_CONFLICTS_PER_RESTART: u64 = 30;
 
+/// The glue at which learning deserves as much work as MAC when its clauses span every level, and the limits of its
+/// share. Fitted to which of the two closes the league's files sooner.
+const EVEN_GLUE: f64 = 8.0;
+const PROMISE: (f64, f64) = (0.4, 3.0);
+
 /// How a run chooses its decisions and restarts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Style {
@@ -148,6 +153,13 @@ impl Learner {
         self.backtrack_to(self.analysis.jump_level, state);
         state.stats.nogoods += 1;
         state.network.learn(&self.analysis.clause, self.analysis.glue)
+    }
+
+    /// How much of the thread it deserves, where MAC has 1. A clause that spans few levels, or few of those that were
+    /// open, will prune elsewhere; one that spans nearly all says no more than backtracking does.
+    pub fn promise(&self) -> f64 {
+        let (glue, depth) = (self.glue.value.max(1.0), self.depth.value.max(1.0));
+        (crate::knob("GLUE", EVEN_GLUE) / glue * (depth / glue).sqrt()).powi(2).clamp(PROMISE.0, PROMISE.1)
     }
 
     fn restart_is_due(&self) -> bool {
