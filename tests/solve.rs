@@ -125,7 +125,7 @@ fn huge_domains_stay_intervals() {
     let variables = "<array id='x' size='[3]'>0..1000000000</array>";
     let sum = "<sum><list>x[]</list><coeffs>3 5 7</coeffs><condition>(ge,4000000001)</condition></sum><allDifferent>x[]</allDifferent>";
     let answer = json(&["-"], &instance(variables, sum, "<minimize type='sum'>x[]</minimize>"));
-    assert_eq!((&answer["status"], answer["objective"].as_i64()), (&"OPTIMUM".into(), Some(571_428_573)));
+    assert_eq!((&answer["status"], answer["objective"].as_i64()), (&"OPTIMUM".into(), Some(571_428_572)));
     let cycle = "<intension>lt(x[0],x[1])</intension><intension>lt(x[1],x[0])</intension>";
     assert_eq!(json(&["-"], &instance(variables, cycle, ""))["status"], "UNSAT");
 }

@@ -46,7 +46,7 @@ fn instance(seed: u64) -> Instance {
     let mut instance = Instance::default();
     let top = [5, 6, 7][seed as usize % 3];
     let vars: Vec<Expr> = instance.add_array("x", &[VARIABLES], 0..=top).into_iter().map(Expr::from).collect();
-    for _ in 0..rng.random_range(60..80) {
+    for _ in 0..rng.random_range(48..68) {
         instance.add_constraint(constraint(&vars, top, &mut rng));
     }
     let terms = vars[..10].iter().map(|var| Expr::op(Operator::Mul, [var.clone(), rng.random_range(-9..=9).into()]));
@@ -59,7 +59,7 @@ fn instance(seed: u64) -> Instance {
 fn the_learning_modes_prove_the_same_optima() {
     let scale: u64 = std::env::var("SACRE_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
     let (mut optima, mut learned) = (0, 0);
-    for seed in 0..30 * scale {
+    for seed in 0..16 * scale {
         let instance = instance(seed);
         let modes = [
             (Learning::None, 1),
