@@ -100,6 +100,7 @@ impl<'a> Solver<'a> {
         report.sac.values = instance.domains.iter().map(|domain| domain.len()).sum();
         let referee =
             Referee { instance, record: Mutex::new(Record { report, multiplicity: None, on_solution, on_progress }) };
+        referee.progress(&Outcome::default());
         if let Some(model) = shop::applicable(instance, &options) {
             referee.progress(&shop::solve(instance, &model, &options, &referee, &stop)?);
             return Ok(std::mem::take(&mut referee.record().report));

@@ -21,6 +21,9 @@ use projection::Role;
 /// A table with more cells keeps the columns of variables that happen to be fixed, so that its copies share masks.
 const SPECIALISED_CELLS: usize = 1 << 14;
 
+/// A long table names so many values that bits cost less than a literal for each, up to this many bits a tuple.
+const BITS_PER_TUPLE: u64 = 32;
+
 /// The address of some tuples, whether they are supports, and what stands in their columns.
 type Usage = (*const Tuples, bool, Vec<Role>);
 
@@ -63,7 +66,8 @@ impl Compiler {
 
     /// A table on variables, which may repeat.
     pub(super) fn table(&mut self, vars: &[Var], tuples: &Arc<Tuples>, supports: bool) {
-        if !vars.iter().all(|&var| self.domains().is_fixed(var) || self.bits_if_within(&[var], WORTH_BITS)) {
+        let worth_bits = WORTH_BITS.max(BITS_PER_TUPLE * tuples.rows().len() as u64);
+        if !vars.iter().all(|&var| self.domains().is_fixed(var) || self.bits_if_within(&[var], worth_bits)) {
             return self.wide_table(vars, tuples, supports);
         }
         let (roles, scope) = self.roles(vars, tuples.cells.len() <= SPECIALISED_CELLS);
