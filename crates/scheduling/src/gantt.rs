@@ -138,7 +138,7 @@ impl Chart<'_> {
 
 /// Hues a golden angle apart, in three lightnesses that all carry dark text.
 fn colour(job: usize) -> String {
-    format!("hsl({:.0},70%,{}%)", (210.0 + 137.508 * job as f64) % 360.0, [72, 62, 82][job % 3])
+    format!("hsl({:.0},70%,{}%)", (210.0 + 137.508 * job as f64) % 360.0, [75, 68, 84][job % 3])
 }
 
 fn escaped(text: &str) -> String {

@@ -35,7 +35,7 @@ pub fn recognise(instance: &Instance) -> Option<ShopModel> {
     let is_measured = |job: &Vec<VarId>| job.last().is_some_and(|last| facts.vars[last.index()].ends_makespan);
     let is_shop = facts.machines > 0
         && starts.len() + usize::from(makespan.is_some()) == facts.vars.len()
-        && starts.iter().all(|start| facts.vars[start.index()].min >= 0)
+        && starts.iter().all(|start| (0..=Shop::TIME_LIMIT).contains(&facts.vars[start.index()].min))
         && (instance.objective.is_none() || jobs.iter().all(is_measured))
         && !jobs.is_empty();
     let mut shop = is_shop.then(|| assemble(&facts, &jobs))?;

@@ -17,7 +17,7 @@ use pool::{Elite, Pool};
 use walk::Walk;
 
 /// A walk ends after this many steps for each operation without an improvement.
-const PATIENCE: u64 = 40;
+const PATIENCE: u64 = 20;
 /// Ticks for each operation, to build a schedule to walk from.
 const RESTART_WORK: u64 = 100;
 

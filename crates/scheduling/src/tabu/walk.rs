@@ -9,8 +9,8 @@ use rand_pcg::Pcg64Mcg;
 use super::graph::{AFTER, BEFORE, Graph, Id, NONE};
 use crate::Time;
 
-/// A reversed pair stays so for this many steps plus the jobs per machine, or up to half as long again.
-const BASE_TENURE: u64 = 4;
+/// A reversed pair stays so for this many steps plus the jobs per machine, times 1 to 2.5. Below 4, walks cycle.
+const BASE_TENURE: u64 = 5;
 /// Beyond this many pairs, several share one entry of the tabu table.
 const MOST_TABU_ENTRIES: usize = 1 << 20;
 /// No move jumps over more operations, which keeps a step linear in the length of a block.
@@ -83,7 +83,7 @@ impl Walk {
             path: Vec::new(),
             tabu_until: vec![0; (row * slots.len()).next_power_of_two().min(MOST_TABU_ENTRIES)],
             tabu_keys: slots.iter().enumerate().map(|(id, &slot)| [id * row, slot]).collect(),
-            tenure: shortest_tenure..=shortest_tenure * 3 / 2,
+            tenure: shortest_tenure..=shortest_tenure * 5 / 2,
             steps: 0,
             allowed: Choice::EMPTY,
             forbidden: Choice::EMPTY,

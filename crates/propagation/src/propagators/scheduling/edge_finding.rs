@@ -49,7 +49,7 @@ impl EdgeFinding {
             leaves: Vec::with_capacity(count),
             leaf_of: vec![0; count],
             tree: ThetaTree::new(count),
-            throttle: Throttle::default(),
+            throttle: Throttle::new(count),
         })
     }
 

@@ -1,7 +1,11 @@
 //! The load that tasks put on a resource wherever they are placed.
 
+use std::ops::Range;
+
 use super::Task;
 use crate::prelude::*;
+
+const NO_TIMES: Range<Value> = Range { start: Value::MAX, end: Value::MIN };
 
 /// A load during `from..to`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -30,6 +34,8 @@ pub struct Profile {
     /// The sum of the parts, cut at the ends of every part: forwards in time, then mirrored.
     blocks: [Vec<Block>; 2],
     pub peak: Block,
+    /// The times between the first and the last change, since [`Profile::forget_changes`].
+    changed: Range<Value>,
     /// Scratch: times, and how the load changes there.
     steps: Vec<(Value, Value)>,
 }
@@ -40,6 +46,7 @@ impl Profile {
             parts: vec![Block::default(); tasks],
             blocks: Default::default(),
             peak: Block::default(),
+            changed: NO_TIMES,
             steps: Vec::new(),
         }
     }
@@ -50,12 +57,26 @@ impl Profile {
             let part =
                 Block { from: task.start.max(domains), to: task.end.min(domains), load: task.height.min(domains) };
             let part = if part.from < part.to && part.load > 0 { part } else { Block::default() };
-            changed |= std::mem::replace(known, part) != part;
+            if part != *known {
+                for part in [std::mem::replace(known, part), part].into_iter().filter(|part| part.load > 0) {
+                    self.changed = self.changed.start.min(part.from)..self.changed.end.max(part.to);
+                }
+                changed = true;
+            }
         }
         if changed {
             self.rebuild();
             domains.add_work(self.steps.len() * (2 + self.steps.len().max(1).ilog2() as usize));
         }
+    }
+
+    #[inline(always)]
+    pub fn has_changed_during(&self, span: Block) -> bool {
+        span.from < self.changed.end && self.changed.start < span.to
+    }
+
+    pub fn forget_changes(&mut self) {
+        self.changed = NO_TIMES;
     }
 
     fn rebuild(&mut self) {

@@ -10,7 +10,7 @@ use crate::prelude::*;
 /// A task crosses a block in steps of its own length, unless that takes more steps than this.
 const MOST_POINTWISE_STEPS: Value = 4;
 /// Ticks for looking up a task in the profile.
-const SWEEP_WORK: usize = 6;
+const SWEEP_WORK: usize = 12;
 
 #[derive(Clone, Copy)]
 enum Target {
@@ -29,6 +29,9 @@ pub struct TimeTable {
     tasks: [Vec<Task>; 2],
     limit: Shifted,
     profile: Profile,
+    /// For each task and side, the placement last found to fit, with the most load it fits on. It still fits unless
+    /// the profile has changed there.
+    fitted: Vec<[Block; 2]>,
     /// What each deduction on this branch was about, with the block behind it. A hint is an index here.
     deductions: Vec<(Target, Block)>,
     deduction_count: Cell,
@@ -42,6 +45,7 @@ impl TimeTable {
         let mirrored = tasks.iter().map(Task::mirrored).collect();
         Self {
             profile: Profile::new(tasks.len()),
+            fitted: vec![Default::default(); tasks.len()],
             running: Vec::with_capacity(tasks.len()),
             tasks: [tasks, mirrored],
             limit,
@@ -68,13 +72,22 @@ impl TimeTable {
     #[inline(always)]
     fn sweep(&mut self, task: usize, side: usize, most_load: Value, domains: &mut Domains) -> Result<(), Conflict> {
         let Task { start, length, end, .. } = self.tasks[side][task];
-        let own = if side == 0 { self.profile.parts[task] } else { self.profile.parts[task].mirrored() };
+        let oriented = |block: Block| if side == 0 { block } else { block.mirrored() };
         loop {
             let (earliest, length) = (start.min(domains), length.min(domains));
             let reach = end.min(domains).max(earliest + length);
+            let placement = Block { from: earliest, to: reach, load: most_load };
+            if self.fitted[task][side] == placement && !self.profile.has_changed_during(oriented(placement)) {
+                return Ok(());
+            }
+            domains.add_work(SWEEP_WORK);
+            let own = oriented(self.profile.parts[task]);
             let met = self.profile.after(side, earliest).iter().take_while(|block| block.from < reach);
             let obstacle = met.filter(|&&block| block.load > most_load && !own.covers(block)).last();
-            let Some(&block) = obstacle.filter(|_| reach > earliest) else { return Ok(()) };
+            let Some(&block) = obstacle.filter(|_| reach > earliest) else {
+                self.fitted[task][side] = placement;
+                return Ok(());
+            };
             let leaps = length > 0 && block.to - earliest > MOST_POINTWISE_STEPS * length;
             let clear = if leaps { block.to } else { block.to.min(reach) };
             self.deduce(start.at_least(clear), Target::Start { task, side }, block, domains)?;
@@ -146,21 +159,24 @@ impl Propagator for TimeTable {
 
     fn propagate(&mut self, domains: &mut Domains) -> Result<(), Conflict> {
         self.profile.update(&self.tasks[0], domains);
+        domains.add_work(2 * self.fitted.len());
         let (peak, capacity) = (self.profile.peak, self.limit.max(domains));
         self.deduce(self.limit.at_least(peak.load), Target::Limit, peak, domains)?;
         for task in 0..self.tasks[0].len() {
             let Task { start, end, height, .. } = self.tasks[0][task];
             let most_load = capacity - height.min(domains);
             if peak.load > most_load && !(domains.is_fixed(start.var()) && domains.is_fixed(end.var())) {
-                domains.add_work(2 * SWEEP_WORK);
                 self.sweep(task, 0, most_load, domains)?;
                 self.sweep(task, 1, most_load, domains)?;
+            } else {
+                self.fitted[task] = Default::default();
             }
             if !domains.is_fixed(height.var()) && peak.load + height.max(domains) > capacity {
                 domains.add_work(SWEEP_WORK);
                 self.cap_height(task, capacity, domains)?;
             }
         }
+        self.profile.forget_changes();
         Ok(())
     }
 
