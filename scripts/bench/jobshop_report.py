@@ -25,7 +25,9 @@ def print_proofs(pairs: list[Pair]) -> None:
         print(f"{solver} proves {len(pairs) - len(unproved)} of {len(pairs)}; not {', '.join(unproved) or '-'}.")
     times = [(float(ours["cpu"]), float(theirs["cpu"])) for ours, theirs in pairs]
     ratios = [theirs / ours for ours, theirs in times if theirs > SLOW_SECONDS]
-    print(f"On the {len(ratios)} that take CP-SAT over {SLOW_SECONDS} s, Sacre is {geometric_mean(ratios):.1f}x as fast.")
+    print(
+        f"On the {len(ratios)} that take CP-SAT over {SLOW_SECONDS} s, Sacre is {geometric_mean(ratios):.1f}x as fast."
+    )
 
 
 def print_makespans(pairs: list[Pair], best: dict[str, int]) -> None:
