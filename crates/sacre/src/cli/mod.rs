@@ -1,6 +1,7 @@
 //! The command line: one file for each command.
 
 mod check;
+mod compare;
 mod generate;
 mod generate_jobshop;
 mod jobshop;
@@ -50,6 +51,13 @@ enum Command {
     Generate(generate::Arguments),
     /// Schedule a job shop
     Jobshop(jobshop::Arguments),
+    /// Run configurations and other solvers on many instances, and report
+    Compare(compare::Arguments),
+    #[command(name = sacre_experiments::worker::COMMAND, hide = true)]
+    Worker {
+        #[arg(long)]
+        attached: bool,
+    },
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -74,6 +82,8 @@ pub fn run() -> ExitCode {
         Command::Check(arguments) => check::run(arguments),
         Command::Generate(arguments) => generate::run(arguments),
         Command::Jobshop(arguments) => jobshop::run(arguments),
+        Command::Compare(arguments) => compare::run(arguments),
+        Command::Worker { attached } => compare::work(attached),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "sacre", &mut script);
