@@ -9,6 +9,9 @@ use crate::shave::shave_all;
 use crate::team::Team;
 use crate::{Client, NeedsMemory, Next, Settings, Stats};
 
+/// Enough for evaluating the deepest expression that an instance may have.
+const STACK_BYTES: usize = 256 << 20;
+
 /// Removes the values of `vars` that are not SAC, and shaves those of `vars` that are intervals.
 ///
 /// The network must be at its root, and is left at its root fixpoint, or refuted. Other variables are not tested.
@@ -25,27 +28,12 @@ pub fn enforce(
         return Ok(Stats { wipeout: trusted, complete: trusted, ..Stats::default() });
     }
     algorithms::check_memory(network, vars, settings)?;
-    let queue = Queue::new(network.domains(), vars);
-    let affordable = (settings.memory() / 2 / network.bytes_of_copy()).max(1) as usize;
-    let seats = if settings.algorithm.uses_threads() { settings.threads.clamp(1, affordable) } else { 1 };
-    let team = Team::new(seats);
-    let work = |number, network: &mut Network, client: &mut dyn Client| {
-        let mut prober = Prober::new(network, vars, settings.budget, client);
-        prober.team = (seats > 1).then_some(&team);
-        let _dismissal = Dismissal(&team);
-        let outcome = close(&mut prober, Seat { number, seats, queue: &queue, settings });
-        prober.retreat();
-        (outcome, prober.stats)
-    };
-    let reports: Vec<(Outcome, Stats)> = std::thread::scope(|scope| {
-        let spawn = |number| {
-            let (mut copy, mut relay, work) = (network.clone(), Relay { team: &team, vars }, &work);
-            std::thread::Builder::new().spawn_scoped(scope, move || work(number, &mut copy, &mut relay))
-        };
-        let helpers: Vec<_> = (1..seats).map(spawn).collect::<Result<_, _>>().expect("the system grants threads");
-        let own = work(0, network, client);
-        helpers.into_iter().map(|helper| helper.join().expect("a thread does not panic")).chain([own]).collect()
-    });
+    let affordable = || (settings.memory() / 2 / network.bytes_of_copy()).max(1) as usize;
+    let seats =
+        if settings.threads > 1 && settings.algorithm.uses_threads() { settings.threads.min(affordable()) } else { 1 };
+    let reports = run_team(seats, network, vars, settings, client)
+        .or_else(|| run_team(1, network, vars, settings, client))
+        .expect("one seat needs no new thread");
     let mut stats = Stats::default();
     reports.iter().for_each(|(_, counts)| stats.add_counts(counts));
     stats.wipeout = reports.iter().any(|(outcome, _)| *outcome == Err(Halt::Wipeout));
@@ -54,6 +42,38 @@ pub fn enforce(
         network.add_clause(&[]);
     }
     Ok(stats)
+}
+
+/// How each thread ended. `None` if the system refuses a thread.
+fn run_team(
+    seats: usize,
+    network: &mut Network,
+    vars: &[Var],
+    settings: &Settings,
+    client: &mut dyn Client,
+) -> Option<Vec<(Outcome, Stats)>> {
+    let (queue, team) = (Queue::new(network.domains(), vars), Team::new(seats));
+    let work = |number, network: &mut Network, client: &mut dyn Client| {
+        let _dismissal = Dismissal(&team);
+        let mut prober = Prober::new(network, vars, settings.budget, client);
+        prober.team = (seats > 1).then_some(&team);
+        let outcome = close(&mut prober, Seat { number, seats, queue: &queue, settings });
+        prober.retreat();
+        (outcome, prober.stats)
+    };
+    std::thread::scope(|scope| {
+        let _dismissal = Dismissal(&team);
+        let spawn = |number| {
+            let (mut copy, mut relay, work) = (network.clone(), Relay { team: &team, vars }, &work);
+            let builder = std::thread::Builder::new().stack_size(STACK_BYTES);
+            builder.spawn_scoped(scope, move || work(number, &mut copy, &mut relay)).ok()
+        };
+        let others: Vec<_> = (1..seats).map(spawn).collect::<Option<_>>()?;
+        let own = work(0, network, client);
+        let joined =
+            others.into_iter().map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        Some(joined.chain([own]).collect())
+    })
 }
 
 /// One thread's part. The first also shaves, and speaks to the client.

@@ -148,13 +148,12 @@ fn reduced(declared: &IntSet, var: Var, domains: &Domains) -> IntSet {
     IntSet::from_ranges(clamped)
 }
 
+/// After a wipe-out the domains stay as declared, as XCSP3 has no empty domain and ACE rejects a stand-in.
 fn write_reduced(instance: &mut Instance, compiled: &Compiled, path: &Path) -> Result<(), Failure> {
     if !compiled.network.is_refuted() {
         for (domain, &var) in instance.domains.iter_mut().zip(&compiled.declared) {
             *domain = reduced(domain, var, compiled.network.domains());
         }
-    } else if let Some(first) = instance.domains.first_mut() {
-        *first = IntSet::default();
     }
     let mut text = Vec::new();
     sacre_formats::write_xcsp3(instance, &mut text)

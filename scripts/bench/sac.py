@@ -1,0 +1,139 @@
+"""Runs every SAC algorithm on the paper's instances, checks the closures, and compares the times with ACE's."""
+
+import argparse
+import csv
+import json
+import statistics
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from .process import run_limited
+from .solvers import INSTANCES, RESULTS, SACRE, name_of, unpacked
+from .table import Row, Table
+
+ALGORITHMS = ["auto", "sac1", "sac2", "opt", "sds", "sac3", "sac3+", "lanes"]
+TWO_THREADS = "auto --threads 2"
+CPU_LIMIT = 120
+# A run is repeated, and its least time kept, until it has taken this many seconds or repeats.
+REPEAT_SECONDS = 1.0
+REPEATS = 7
+ATTEMPTS = 20
+TIMED_SECONDS = 0.010
+
+Answer = dict[str, Any]
+
+
+def run_sacre(arguments: list[str]) -> tuple[Answer, float] | None:
+    """The JSON answer and the peak MiB, or None if Sacre declined, as it does when memory is short.
+
+    Sacre reports wall time. If that exceeds the CPU time of the whole process, the run was held up, and is repeated.
+    """
+    for _ in range(ATTEMPTS):
+        with tempfile.NamedTemporaryFile() as output:
+            usage = run_limited([SACRE, *arguments, "--json"], Path(output.name), CPU_LIMIT)
+            printed = output.read()
+        if not printed:
+            return None
+        answer = json.loads(printed)
+        if answer["seconds"] <= 1.05 * usage.cpu + 0.001:
+            return answer, usage.mib
+    raise SystemExit(f"the machine is too busy to time sacre {' '.join(arguments)}")
+
+
+def measure(configuration: str, instance: Path) -> Row:
+    """`configuration` is an algorithm, perhaps followed by options."""
+    row = {"solver": configuration, "instance": name_of(instance)}
+    counts = ["removed_by_ac", "removed", "singleton_checks", "repairs", "branches", "solutions", "constraint_checks"]
+    runs: list[tuple[Answer, float]] = []
+    while len(runs) < REPEATS and sum(answer["seconds"] for answer, _ in runs) < REPEAT_SECONDS:
+        run = run_sacre(["sac", str(instance), "--algorithm", *configuration.split()])
+        if run is None or not run[0]["complete"]:
+            return row | dict.fromkeys([*counts, "seconds", "mib"], "")
+        runs.append(run)
+    answer, mib = min(runs, key=lambda run: run[0]["seconds"])
+    if answer["wipeout"]:
+        answer["removed"] = "wipeout"
+    row |= {key: "" if answer[key] is None else str(answer[key]) for key in counts}
+    return row | {"seconds": f"{answer['seconds']:.6f}", "mib": f"{mib:.0f}"}
+
+
+def markdown(header: list[str], rows: list[list[str]]) -> str:
+    """The first column is text, the others numbers."""
+    widths = [max(len(row[column]) for row in [header, *rows]) for column in range(len(header))]
+    rule = ["-" * widths[0], *("-" * max(width - 1, 1) + ":" for width in widths[1:])]
+    lines = (
+        [row[0].ljust(widths[0]), *(cell.rjust(width) for cell, width in zip(row[1:], widths[1:], strict=True))]
+        for row in [header, rule, *rows]
+    )
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+
+def milliseconds(seconds: float | None) -> str:
+    return "-" if seconds is None else f"{seconds * 1000:.{1 if seconds < 0.1 else 0}f}"
+
+
+def disagreements(table: Table, expected: list[Row]) -> list[str]:
+    found = []
+    for truth in expected:
+        name = name_of(Path(truth["file"]))
+        for algorithm in [*ALGORITHMS, TWO_THREADS]:
+            row = table.rows[algorithm, name]
+            if not row["seconds"] and algorithm in ["opt", "sac2", "sds"]:
+                continue
+            wanted = {"removed": truth["removed"], "removed_by_ac": truth["removed_by_ac"]}
+            if algorithm == "sac1" and truth["sac1_checks"] != "-":
+                wanted["singleton_checks"] = truth["sac1_checks"]
+            found += [
+                f"{name}: {algorithm} has {key} {row[key]}, not {wanted[key]}"
+                for key in wanted
+                if row[key] != wanted[key]
+            ]
+    return found
+
+
+def report(table: Table, expected: list[Row]) -> str:
+    ace = Table(RESULTS / "sac-ace.tsv")
+    rows, speedups, gaps, checks = [], [], [], []
+    for truth in expected:
+        name = name_of(Path(truth["file"]))
+        printed = {key: table.rows[key, name]["seconds"] for key in [*ALGORITHMS, TWO_THREADS]}
+        times = {key: float(seconds) for key, seconds in printed.items() if seconds}
+        peer = min(float(row["seconds"]) for (_, instance), row in ace.rows.items() if instance == name)
+        speedups.append(peer / times["auto"])
+        rows.append(
+            [name, *(milliseconds(times.get(key)) for key in printed), milliseconds(peer), f"{speedups[-1]:.0f}"]
+        )
+        if times["auto"] > TIMED_SECONDS:
+            gaps.append((times["auto"] / min(times[key] for key in ALGORITHMS[1:] if key in times), name))
+        if truth["paper_sac3+"] != "-":
+            checks.append((int(table.rows["sac3+", name]["singleton_checks"]) / int(truth["paper_sac3+"]), name))
+    return "\n".join(
+        [
+            markdown(["Milliseconds", *ALGORITHMS, "auto, 2 threads", "ACE", "ACE / auto"], rows),
+            "",
+            f"ACE / auto: geometric mean {statistics.geometric_mean(speedups):.1f}, least {min(speedups):.1f}",
+            "auto / best other algorithm, over 10 ms: at most {:.2f} ({})".format(*max(gaps)),
+            "checks of sac3+ / the paper's: at most {:.2f} ({})".format(*max(checks)),
+        ]
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--table", type=Path, default=RESULTS / "sac.tsv", help="only its missing rows are measured")
+    table = Table(parser.parse_args().table)
+    with (INSTANCES / "paper" / "expected.tsv").open(newline="") as file:
+        expected = list(csv.DictReader(file, delimiter="\t"))
+    for truth in expected:
+        instance = unpacked(INSTANCES / "paper" / truth["file"])
+        for configuration in [*ALGORITHMS, TWO_THREADS]:
+            if (configuration, name_of(instance)) not in table.rows:
+                table.put(measure(configuration, instance))
+    if found := disagreements(table, expected):
+        raise SystemExit("\n".join(found))
+    print(report(table, expected))
+
+
+if __name__ == "__main__":
+    main()
