@@ -3,18 +3,17 @@
 import argparse
 import csv
 import json
+import os
 import statistics
-import tempfile
+import subprocess
 from pathlib import Path
 from typing import Any
 
-from .process import run_limited
 from .solvers import INSTANCES, RESULTS, SACRE, name_of, unpacked
 from .table import Row, Table
 
 ALGORITHMS = ["auto", "sac1", "sac2", "opt", "sds", "sac3", "sac3+", "lanes"]
 TWO_THREADS = "auto --threads 2"
-CPU_LIMIT = 120
 # A run is repeated, and its least time kept, until it has taken this many seconds or repeats.
 REPEAT_SECONDS = 1.0
 REPEATS = 7
@@ -30,14 +29,17 @@ def run_sacre(arguments: list[str]) -> tuple[Answer, float] | None:
     Sacre reports wall time. If that exceeds the CPU time of the whole process, the run was held up, and is repeated.
     """
     for _ in range(ATTEMPTS):
-        with tempfile.NamedTemporaryFile() as output:
-            usage = run_limited([SACRE, *arguments, "--json"], Path(output.name), CPU_LIMIT)
-            printed = output.read()
+        # `run_limited` polls, which would disturb runs of a few milliseconds.
+        with subprocess.Popen(
+            [SACRE, *arguments, "--json"], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+        ) as child:
+            printed = child.stdout.read() if child.stdout else b""
+            _, child.returncode, usage = os.wait4(child.pid, 0)
         if not printed:
             return None
         answer = json.loads(printed)
-        if answer["seconds"] <= 1.05 * usage.cpu + 0.001:
-            return answer, usage.mib
+        if answer["seconds"] <= 1.05 * (usage.ru_utime + usage.ru_stime) + 0.001:
+            return answer, usage.ru_maxrss / 1024
     raise SystemExit(f"the machine is too busy to time sacre {' '.join(arguments)}")
 
 
@@ -94,12 +96,14 @@ def disagreements(table: Table, expected: list[Row]) -> list[str]:
 
 def report(table: Table, expected: list[Row]) -> str:
     ace = Table(RESULTS / "sac-ace.tsv")
-    rows, speedups, gaps, checks = [], [], [], []
+    rows, speedups, to_any_end, gaps, checks = [], [], [], [], []
     for truth in expected:
         name = name_of(Path(truth["file"]))
         printed = {key: table.rows[key, name]["seconds"] for key in [*ALGORITHMS, TWO_THREADS]}
         times = {key: float(seconds) for key, seconds in printed.items() if seconds}
-        peer = min(float(row["seconds"]) for (_, instance), row in ace.rows.items() if instance == name)
+        peers = [row for (_, instance), row in ace.rows.items() if instance == name]
+        peer = min(float(row["seconds"]) for row in peers if row["end"] != "solution")
+        to_any_end.append(min(float(row["seconds"]) for row in peers) / times["auto"])
         speedups.append(peer / times["auto"])
         rows.append(
             [name, *(milliseconds(times.get(key)) for key in printed), milliseconds(peer), f"{speedups[-1]:.0f}"]
@@ -113,6 +117,8 @@ def report(table: Table, expected: list[Row]) -> str:
             markdown(["Milliseconds", *ALGORITHMS, "auto, 2 threads", "ACE", "ACE / auto"], rows),
             "",
             f"ACE / auto: geometric mean {statistics.geometric_mean(speedups):.1f}, least {min(speedups):.1f}",
+            "the same, with ACE's runs that end at a solution: "
+            f"geometric mean {statistics.geometric_mean(to_any_end):.1f}, least {min(to_any_end):.1f}",
             "auto / best other algorithm, over 10 ms: at most {:.2f} ({})".format(*max(gaps)),
             "checks of sac3+ / the paper's: at most {:.2f} ({})".format(*max(checks)),
         ]
