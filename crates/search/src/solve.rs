@@ -24,11 +24,12 @@ pub fn solve(
     observer: &dyn Observer,
     companion: Option<&mut dyn Companion>,
 ) -> Result<Outcome, NeedsMemory> {
-    let Compiled { mut network, declared, branching, cost, .. } = compiled;
+    let Compiled { mut network, declared, mut arrays, branching, cost, .. } = compiled;
     let board = Board::new(declared, cost, settings.wanted, observer, network.stop.clone());
     if let Some(state) = preprocess(network.propagate().is_ok().then_some(network), &branching, settings, &board)? {
         board.update(|outcome| outcome.phase = Phase::Search);
-        search(state, settings, &board, companion);
+        arrays.insert(0, branching);
+        search(state, &arrays, settings, &board, companion);
     }
     Ok(std::mem::take(&mut board.notes().outcome))
 }
@@ -114,12 +115,18 @@ fn casts(settings: &Settings, optimises: bool, accompanied: bool) -> Vec<Vec<Rol
     casts
 }
 
-fn search(state: State, settings: &Settings, board: &Board, companion: Option<&mut dyn Companion>) {
+fn search(
+    state: State,
+    arrays: &[Vec<Var>],
+    settings: &Settings,
+    board: &Board,
+    companion: Option<&mut dyn Companion>,
+) {
     let casts = casts(settings, board.cost.is_some(), companion.is_some());
     let mut states = std::iter::repeat_n(state, casts.iter().map(Vec::len).sum()).enumerate();
     let mut recruit = |&role: &Role| {
         let (id, state) = states.next().expect("there is a state for each role");
-        Player::Worker(Worker::new(id, role, state, settings).into())
+        Player::Worker(Worker::new(id, role, state, arrays, settings).into())
     };
     let mut teams: Vec<Vec<Player>> = casts.iter().map(|cast| cast.iter().map(&mut recruit).collect()).collect();
     let mut first = teams.remove(0);

@@ -63,16 +63,8 @@ fn luby(index: u64) -> u64 {
 }
 
 impl Tactics {
-    pub fn new(role: Role, variant: u64) -> Self {
-        Self {
-            role,
-            variant,
-            runs: 0,
-            stale_runs: 0,
-            step: 1,
-            neighbourhoods: Neighbourhoods::new(),
-            trials: Trials::default(),
-        }
+    pub fn new(role: Role, variant: u64, neighbourhoods: Neighbourhoods) -> Self {
+        Self { role, variant, runs: 0, stale_runs: 0, step: 1, neighbourhoods, trials: Trials::default() }
     }
 
     pub fn note_new_best(&mut self) {
@@ -149,7 +141,7 @@ impl Tactics {
         if self.role == Role::Improver {
             brancher.values.preference = Preference::Cheapest;
             brancher.values.follows_saved = brancher.rng.random_bool(0.5);
-            plan.extend(self.neighbourhoods.plan(&brancher.primary, best, network.domains(), &mut brancher.rng));
+            plan.extend(self.neighbourhoods.plan(best, network.domains(), &mut brancher.rng));
             network.domains_mut().add_work(20 * brancher.primary.len());
             *conflicts_left = knob("LNSC", TRIAL_CONFLICTS as f64) as u64 * luby(self.stale_runs / 32);
         } else if !plan.is_empty() {

@@ -2,7 +2,7 @@
 
 use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
-use sacre_propagation::Conflict;
+use sacre_propagation::{Conflict, Var};
 use sacre_sac::Maintainer;
 
 use crate::board::Board;
@@ -10,6 +10,7 @@ use crate::harvest::Resac;
 use crate::learning::Learner;
 use crate::link::Link;
 use crate::mac::Mac;
+use crate::neighbourhood::Neighbourhoods;
 use crate::state::{Pause, State};
 use crate::tactics::{Role, Tactics};
 use crate::{Learning, Settings, knob};
@@ -39,7 +40,7 @@ pub struct Worker {
 }
 
 impl Worker {
-    pub fn new(id: usize, role: Role, mut state: State, settings: &Settings) -> Self {
+    pub fn new(id: usize, role: Role, mut state: State, arrays: &[Vec<Var>], settings: &Settings) -> Self {
         state.brancher.rng = Pcg64Mcg::seed_from_u64(settings.seed ^ (id as u64) << 48);
         let learns = match role {
             Role::Mac => false,
@@ -55,7 +56,7 @@ impl Worker {
         };
         Self {
             engine,
-            tactics: Tactics::new(role, id as u64 / 3),
+            tactics: Tactics::new(role, id as u64 / 3, Neighbourhoods::new(arrays, &state)),
             link: Link::new(id, state.network.domains()),
             records_nogoods: settings.learning != Learning::None,
             is_running: false,

@@ -20,7 +20,7 @@ mod tabulate;
 mod variables;
 
 use rustc_hash::FxHashMap;
-use sacre_model::{Expr, Instance};
+use sacre_model::{Declaration, Expr, Instance};
 
 pub use objective::Cost;
 
@@ -45,6 +45,8 @@ pub struct Compiled {
     pub network: Network,
     /// The network's variable for each declared one. Variables that must be equal may share one.
     pub declared: Vec<Var>,
+    /// The variables of each declared array.
+    pub arrays: Vec<Vec<Var>>,
     /// Auxiliary variables that are worth branching on, such as the order of two tasks.
     pub branching: Vec<Var>,
     pub cost: Option<Cost>,
@@ -73,7 +75,9 @@ pub fn compile(instance: &Instance, options: &CompileOptions) -> Result<Compiled
     compiler.post_deferred_all_different();
     compiler.post_relations();
     let Compiler { network, declared, branching, is_exact, .. } = compiler;
-    Ok(Compiled { network, declared, branching, cost, exact: is_exact })
+    let cells = |declaration: &Declaration| declaration.vars().map(|(_, id)| declared[id.index()]).collect();
+    let arrays = instance.declarations.iter().filter(|declaration| !declaration.sizes.is_empty()).map(cells).collect();
+    Ok(Compiled { network, declared, arrays, branching, cost, exact: is_exact })
 }
 
 #[derive(Default)]
