@@ -7,9 +7,11 @@ use sacre_propagation::{Atom, Cell, Cost, Network, Var};
 use crate::values::Values;
 use crate::weights::Weights;
 
-/// Auxiliary variables compete with declared ones unless there are more than this many for each, beyond a few.
+/// Auxiliary variables may compete with declared ones unless there are more than this many for each, beyond a few.
 const AUXILIARIES_PER_VARIABLE: usize = 20;
 const FEW_AUXILIARIES: usize = 500;
+/// The number of last-conflict variables, as in ACE.
+const CULPRITS: usize = 2;
 
 #[derive(Clone)]
 pub struct Brancher {
@@ -25,7 +27,7 @@ pub struct Brancher {
     pub plan_broken: bool,
     /// Variables to stay with until they are assigned (Lecoutre et al., 2009).
     culprits: Vec<Var>,
-    pub culprit_limit: usize,
+
     /// Every variable that must be fixed in a solution, and how many of them are known to be.
     all: Vec<Var>,
     settled: Cell,
@@ -40,10 +42,9 @@ impl Brancher {
         let is_auxiliary = |var: &Var| primary.binary_search(var).is_err() && free.binary_search(var).is_err();
         let auxiliary: Vec<Var> = domains.vars().filter(|&var| !domains.is_fixed(var)).filter(is_auxiliary).collect();
         let all = [&primary[..], &auxiliary].concat();
-        let competes = auxiliary.len() <= FEW_AUXILIARIES + AUXILIARIES_PER_VARIABLE * primary.len()
-            && crate::knob("AUX", 1.0) > 0.0;
-        let mut candidates = if competes { all.clone() } else { primary.clone() };
-        candidates.retain(|&var| Some(var) != cost_var);
+        let competes = auxiliary.len() <= FEW_AUXILIARIES + AUXILIARIES_PER_VARIABLE * primary.len();
+        let without_cost = |vars: &Vec<Var>| vars.iter().copied().filter(|&var| Some(var) != cost_var).collect();
+        let candidates = [&primary, if competes { &all } else { &primary }].map(without_cost);
         let mut priors = vec![1e-6; domains.var_count()];
         let busiest = primary.iter().map(|var| degrees[var.index()]).max().unwrap_or(0) as f32;
         for var in &primary {
@@ -58,7 +59,7 @@ impl Brancher {
             planned: network.domains_mut().new_cell(0),
             plan_broken: false,
             culprits: Vec::new(),
-            culprit_limit: 2,
+
             all,
             settled: network.domains_mut().new_cell(0),
             cost: cost_var,
@@ -112,7 +113,7 @@ impl Brancher {
 
     /// A decision on `var` was refuted.
     pub fn blame(&mut self, var: Var) {
-        if self.culprits.len() < self.culprit_limit && !self.culprits.contains(&var) {
+        if self.culprits.len() < CULPRITS && !self.culprits.contains(&var) {
             self.culprits.push(var);
         }
     }

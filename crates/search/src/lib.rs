@@ -23,7 +23,3 @@ mod worker;
 
 pub use settings::{Companion, Learning, Observer, Outcome, Phase, Settings, Stats, Verdict, Wanted};
 pub use solve::{DEFAULT_SAC_WORK, solve};
-
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |text| text.parse().unwrap())
-}

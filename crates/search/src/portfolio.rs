@@ -1,9 +1,9 @@
 //! Sharing one thread between several ways of searching, in slices of deterministic work.
 
+use crate::Companion;
 use crate::board::Board;
 use crate::tactics::Role;
 use crate::worker::{Engine, Worker};
-use crate::{Companion, knob};
 
 /// Slices grow from the first size to the second, so that easy instances meet every worker early.
 const SLICE_WORK: (u64, u64) = (1 << 17, 1 << 23);
@@ -36,10 +36,10 @@ impl Seat<'_> {
         bonus
             * match (&worker.engine, worker.tactics.role) {
                 (_, Role::Improver | Role::Bounder) if board.solutions() == 0 => 0.0,
-                (_, Role::Improver) => knob("SI", IMPROVER_SHARE),
-                (_, Role::Bounder) => knob("SB", crate::bounding::SHARE),
-                (Engine::Mac(_), _) => knob("SM", 1.0),
-                (Engine::Learner(learner), _) => learner.promise() * knob("SL", 1.0),
+                (_, Role::Improver) => IMPROVER_SHARE,
+                (_, Role::Bounder) => crate::bounding::SHARE,
+                (Engine::Mac(_), _) => 1.0,
+                (Engine::Learner(learner), _) => learner.promise(),
             }
     }
 

@@ -106,9 +106,7 @@ fn casts(settings: &Settings, optimises: bool, accompanied: bool) -> Vec<Vec<Rol
     };
     if optimises && !accompanied {
         casts.iter_mut().step_by(2).for_each(|cast| cast.push(Role::Improver));
-        if let Some(cast) =
-            casts.iter_mut().find(|cast| cast.contains(&Role::Learner)).filter(|_| crate::knob("SB", 0.2) > 0.0)
-        {
+        if let Some(cast) = casts.iter_mut().find(|cast| cast.contains(&Role::Learner)) {
             cast.push(Role::Bounder);
         }
     }

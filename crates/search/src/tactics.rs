@@ -4,7 +4,6 @@ use rand::Rng;
 use sacre_propagation::{Atom, Cost, Domains, Value};
 
 use crate::bounding::Trials;
-use crate::knob;
 use crate::learning::{Learner, Style};
 use crate::neighbourhood::Neighbourhoods;
 use crate::state::State;
@@ -13,7 +12,7 @@ use crate::weights::Ordering;
 
 const ORDERINGS: [Ordering; 4] = [Ordering::WeightedDegree, Ordering::Trace, Ordering::Refined, Ordering::FailureRate];
 const PREFERENCES: [Preference; 3] = [Preference::Cheapest, Preference::Greatest, Preference::Random];
-const STYLES: [Style; 3] = [Style::Focused, Style::Stable, Style::Variables];
+const STYLES: [Style; 3] = [Style::Variables, Style::Focused, Style::Stable];
 
 /// MAC's first cutoff, and its growth from run to run (near ACE's). Without nogoods a run leaves nothing but
 /// weights behind, so the cutoff must grow faster for a proof to come in time.
@@ -29,6 +28,8 @@ const STABLE_CONFLICTS: u64 = 100;
 const REPHASE_RUNS: u64 = 64;
 /// The conflicts of a run that aims well below the best cost, or searches a neighbourhood.
 const TRIAL_CONFLICTS: u64 = 50;
+/// After this many runs without a better solution, the search turns to proving that there is none.
+const SETTLING_RUNS: u64 = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -79,23 +80,30 @@ impl Tactics {
         self.step = if improved && !plan_broken { (self.step * 2).min(1 << 40) } else { (self.step / 4).max(1) };
     }
 
+    /// Branching on auxiliary variables shortens some proofs, and slows the descent of an objective.
+    fn branches_on_auxiliaries(&self, best: Option<&[Value]>) -> bool {
+        self.role != Role::Improver
+            && self.runs % 5 < 3
+            && self.stale_runs >= if best.is_some() { SETTLING_RUNS } else { 2 }
+    }
+
     pub fn set_up_mac(&self, state: &mut State, best: Option<&[Value]>, records_nogoods: bool) {
         let State { network, brancher, conflicts_left, .. } = state;
         let turn = (self.runs + self.variant) as usize;
-        let fixed = knob("ORD", -1.0);
-        brancher
-            .weights
-            .begin(ORDERINGS[if fixed < 0.0 { turn % ORDERINGS.len() } else { fixed as usize }], network.domains_mut());
+        brancher.weights.begin(
+            ORDERINGS[turn % ORDERINGS.len()],
+            self.branches_on_auxiliaries(best),
+            network.domains_mut(),
+        );
         brancher.values.preference = PREFERENCES[turn / ORDERINGS.len() % PREFERENCES.len()];
         brancher.values.follows_saved = best.is_some() && self.stale_runs % 5 != 4;
         if let Some(best) = best {
             brancher.values.saved.copy_from_slice(best);
         }
-        brancher.culprit_limit = knob("LC", 2.0) as usize;
         if (self.runs + 1).is_multiple_of(FADING.1) {
-            brancher.weights.fade(knob("FADE", FADING.0.into()) as f32);
+            brancher.weights.fade(FADING.0);
         }
-        let growth = if records_nogoods { knob("GROW", GROWTH) } else { GROWTH_WITHOUT_NOGOODS };
+        let growth = if records_nogoods { GROWTH } else { GROWTH_WITHOUT_NOGOODS };
         *conflicts_left = (FIRST_CUTOFF * growth.powf(self.stale_runs as f64)) as u64;
     }
 
@@ -103,9 +111,8 @@ impl Tactics {
         let State { network, brancher, conflicts_left, .. } = state;
         // Each style keeps its turn for longer as the search goes on.
         let turn = ((self.runs / 4).isqrt() + self.variant) as usize;
-        let fixed = knob("STYLE", -1.0);
-        learner.style = STYLES[if fixed < 0.0 { turn % STYLES.len() } else { fixed as usize }];
-        brancher.weights.begin(Ordering::Trace, network.domains_mut());
+        learner.style = STYLES[turn % STYLES.len()];
+        brancher.weights.begin(Ordering::Trace, self.branches_on_auxiliaries(best), network.domains_mut());
         brancher.values.follows_saved = true;
         let followed = best.filter(|_| self.stale_runs % 8 < 6 || self.role == Role::Improver);
         learner.saves_values = followed.is_none();
@@ -143,7 +150,7 @@ impl Tactics {
             brancher.values.follows_saved = brancher.rng.random_bool(0.5);
             plan.extend(self.neighbourhoods.plan(best, network.domains(), &mut brancher.rng));
             network.domains_mut().add_work(20 * brancher.primary.len());
-            *conflicts_left = knob("LNSC", TRIAL_CONFLICTS as f64) as u64 * luby(self.stale_runs / 32);
+            *conflicts_left = TRIAL_CONFLICTS * luby(self.stale_runs / 32);
         } else if !plan.is_empty() {
             *conflicts_left = TRIAL_CONFLICTS;
         }

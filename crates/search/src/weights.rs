@@ -30,6 +30,9 @@ pub struct Weights {
     /// The variables to choose from. Those before the place in `first_open` are fixed.
     candidates: Vec<Var>,
     first_open: Cell,
+    /// The other list of candidates: one has the auxiliary variables too.
+    resting: Vec<Var>,
+    has_auxiliaries: bool,
     /// Breaks ties until conflicts do.
     priors: Vec<f32>,
     /// By ordering, then by variable.
@@ -40,10 +43,12 @@ pub struct Weights {
 }
 
 impl Weights {
-    pub fn new(candidates: Vec<Var>, priors: Vec<f32>, network: &mut Network) -> Self {
+    pub fn new([candidates, with_auxiliaries]: [Vec<Var>; 2], priors: Vec<f32>, network: &mut Network) -> Self {
         Self {
             ordering: Ordering::WeightedDegree,
             candidates,
+            resting: with_auxiliaries,
+            has_auxiliaries: false,
             first_open: network.domains_mut().new_cell(0),
             scores: [(); 3].map(|()| priors.clone()),
             trials: vec![Trials { tried: 2.0, failed: 1.0, last_failure: 0 }; priors.len()],
@@ -102,8 +107,12 @@ impl Weights {
     }
 
     /// Starts a run at the root. Where not all candidates fit the window, the best come first.
-    pub fn begin(&mut self, ordering: Ordering, domains: &mut Domains) {
+    pub fn begin(&mut self, ordering: Ordering, with_auxiliaries: bool, domains: &mut Domains) {
         self.ordering = ordering;
+        if std::mem::replace(&mut self.has_auxiliaries, with_auxiliaries) != with_auxiliaries {
+            std::mem::swap(&mut self.candidates, &mut self.resting);
+            domains.set(self.first_open, 0);
+        }
         if self.candidates.len() > WINDOW {
             let mut candidates = std::mem::take(&mut self.candidates);
             candidates.retain(|&var| !domains.is_fixed(var));

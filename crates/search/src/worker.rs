@@ -13,7 +13,7 @@ use crate::mac::Mac;
 use crate::neighbourhood::Neighbourhoods;
 use crate::state::{Pause, State};
 use crate::tactics::{Role, Tactics};
-use crate::{Learning, Settings, knob};
+use crate::{Learning, Settings};
 
 /// The store is reduced after this many new nogoods, times the square root of the number of reductions.
 const REDUCTION_PERIOD: f64 = 1000.0;
@@ -45,7 +45,7 @@ impl Worker {
         let learns = match role {
             Role::Mac => false,
             Role::Improver => {
-                matches!(settings.learning, Learning::Auto | Learning::Conflicts) && knob("LNSL", 1.0) > 0.0
+                matches!(settings.learning, Learning::Auto | Learning::Conflicts)
             }
             Role::Learner | Role::Bounder => true,
         };
@@ -152,8 +152,7 @@ impl Worker {
         if network.learned().0 >= self.reduce_at || network.learned().1 > MOST_LITERALS {
             network.reduce_learned();
             self.reductions += 1;
-            self.reduce_at = network.learned().0
-                + (knob("REDUCE", REDUCTION_PERIOD) * (self.reductions as f64 + 1.0).sqrt()) as usize;
+            self.reduce_at = network.learned().0 + (REDUCTION_PERIOD * (self.reductions as f64 + 1.0).sqrt()) as usize;
         }
         let best = self.link.best.as_deref();
         match &mut self.engine {

@@ -27,7 +27,6 @@ pub struct Activity {
     /// Entries found decided, each with the level at which it left the heap.
     parked: Vec<(u32, usize)>,
     increment: f64,
-    decay: f64,
 }
 
 impl Activity {
@@ -38,7 +37,6 @@ impl Activity {
             heap: Vec::new(),
             parked: Vec::new(),
             increment: 1.0,
-            decay: crate::knob("DECAY", DECAY),
         }
     }
 
@@ -67,7 +65,7 @@ impl Activity {
                 self.lift(id);
             }
         }
-        self.increment /= self.decay;
+        self.increment /= DECAY;
         if self.increment > RESCALE_AT {
             self.entries.iter_mut().for_each(|entry| entry.score /= RESCALE_AT);
             self.increment /= RESCALE_AT;

@@ -22,8 +22,6 @@ pub(super) struct Minimiser {
     /// One for each depth.
     reasons: Vec<Vec<Atom>>,
     deadline: u64,
-    trade: usize,
-    per_atom: u64,
 }
 
 /// Whether one atom implies another on the same variable.
@@ -46,8 +44,6 @@ impl Minimiser {
             is_implied: FxHashMap::default(),
             reasons: vec![Vec::new(); DEEPEST],
             deadline: 0,
-            trade: crate::knob("TRADE", ATOMS_FOR_A_VALUE as f64) as usize,
-            per_atom: crate::knob("MINW", WORK_PER_ATOM as f64) as u64,
         }
     }
 
@@ -64,7 +60,7 @@ impl Minimiser {
             self.has_level[network.domains().level_at(fact.position)] = true;
         }
         self.is_implied.clear();
-        self.deadline = network.domains().work() + self.per_atom * self.facts.len() as u64;
+        self.deadline = network.domains().work() + WORK_PER_ATOM * self.facts.len() as u64;
         let last_atom = network.domains().canonical(last.atom);
         earlier.clear();
         for place in 0..self.facts.len() {
@@ -98,7 +94,7 @@ impl Minimiser {
                     self.facts.push(*fact);
                 }
             }
-            if self.facts.len() - first >= self.trade
+            if self.facts.len() - first >= ATOMS_FOR_A_VALUE
                 && let Some(value) = domains.fixed_value(var).and_then(|value| Fact::of(var.equal(value), network))
                 && self.facts[first..]
                     .iter()

@@ -159,7 +159,7 @@ impl Learner {
     /// open, will prune elsewhere; one that spans nearly all says no more than backtracking does.
     pub fn promise(&self) -> f64 {
         let (glue, depth) = (self.glue.value.max(1.0), self.depth.value.max(1.0));
-        (crate::knob("GLUE", EVEN_GLUE) / glue * (depth / glue).sqrt()).powi(2).clamp(PROMISE.0, PROMISE.1)
+        (EVEN_GLUE / glue * (depth / glue).sqrt()).powi(2).clamp(PROMISE.0, PROMISE.1)
     }
 
     fn restart_is_due(&self) -> bool {
