@@ -31,7 +31,6 @@ fn wrong_answers_come_first_and_fail_the_campaign() {
         ),
         (answering("OPTIMUM FOUND", 5), "says that 5 is optimal, but sacre (seed 0) found a solution of value 7"),
         (answering("OPTIMUM FOUND", 8), "gave a wrong solution"),
-        ("echo s SATISFIABLE".to_owned(), "gave a wrong solution"),
     ] {
         let (desk, reply) = against(&script, "");
         let stdout = reply.expect(1, "some answers are wrong").stdout;
@@ -46,6 +45,7 @@ fn each_way_of_failing_has_its_row() {
         format!("finish() {{ {}; exit; }}; trap finish TERM; sleep 600 & wait", answering("SATISFIABLE", 3));
     for (script, options, row) in [
         ("echo seed $1, time $2 >&2; exit 3", "", "ERROR||false|exit status: 3: seed 0, time 60"),
+        ("echo s SATISFIABLE", "", "ERROR||false|it claims a solution, but printed none"),
         ("kill -KILL $$", "", "ERROR||false|killed by signal: 9 (SIGKILL)"),
         ("trap '' TERM; sleep 600", "--time-limit 0.2", "UNKNOWN||false|time limit"),
         ("sleep 600", "--time-limit 0.05 --clock cpu", "UNKNOWN||false|time limit"),

@@ -7,7 +7,10 @@ const LEFT: f64 = 64.0;
 const RIGHT: f64 = WIDTH - 20.0;
 const TOP: f64 = 14.0;
 const BOTTOM: f64 = 390.0;
-const HEIGHT: f64 = BOTTOM + 48.0;
+/// The legend lies under the title of the axis, where it hides no dot.
+const TITLE: f64 = BOTTOM + 40.0;
+const LINE: f64 = 20.0;
+const LEGEND_COLUMNS: usize = 3;
 /// The palette of Okabe and Ito, which colour-blind readers can tell apart.
 const COLOURS: [&str; 7] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
 
@@ -57,12 +60,12 @@ pub struct Chart {
     across: Axis,
     up: Axis,
     marks: String,
-    legend_lines: usize,
+    legend_entries: usize,
 }
 
 impl Chart {
     pub fn new(across: Axis, up: Axis) -> Self {
-        Self { across, up, marks: String::new(), legend_lines: 0 }
+        Self { across, up, marks: String::new(), legend_entries: 0 }
     }
 
     fn place(&self, (x, y): (f64, f64)) -> (f64, f64) {
@@ -83,14 +86,17 @@ impl Chart {
     }
 
     pub fn legend(&mut self, colour: &str, label: &str) {
-        self.legend_lines += 1;
-        let (x, y, label) = (LEFT + 12.0, TOP + 18.0 * self.legend_lines as f64, escaped(label));
-        self.marks += &format!(r#"<text x="{x}" y="{y}"><tspan fill="{colour}">●</tspan> {label}</text>"#);
+        let (row, column) = (self.legend_entries / LEGEND_COLUMNS, self.legend_entries % LEGEND_COLUMNS);
+        self.legend_entries += 1;
+        let x = LEFT + (RIGHT - LEFT) * column as f64 / LEGEND_COLUMNS as f64;
+        let (y, label) = (TITLE + LINE * (row as f64 + 1.2), escaped(label));
+        self.marks += &format!(r#"<text x="{x:.1}" y="{y:.1}"><tspan fill="{colour}">●</tspan> {label}</text>"#);
     }
 
     pub fn svg(&self, description: &str) -> String {
+        let height = TITLE + LINE * (self.legend_entries.div_ceil(LEGEND_COLUMNS) as f64 + 0.7);
         let mut svg = format!(
-            r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {HEIGHT}" width="{WIDTH}" role="img" aria-label="{}" font-family="sans-serif" font-size="13" fill="#222"><rect width="100%" height="100%" fill="#fff"/>"##,
+            r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height}" width="{WIDTH}" role="img" aria-label="{}" font-family="sans-serif" font-size="13" fill="#222"><rect width="100%" height="100%" fill="#fff"/>"##,
             escaped(description)
         );
         let label = |x: f64, y: f64, anchor: &str, text: &str| {
@@ -107,7 +113,7 @@ impl Chart {
             svg += &label(LEFT - 7.0, y + 4.0, "end", text);
         }
         svg += &format!(r##"<path d="M{LEFT} {TOP}V{BOTTOM}H{RIGHT}" fill="none" stroke="#777"/>"##);
-        svg += &label((LEFT + RIGHT) / 2.0, HEIGHT - 8.0, "middle", &self.across.title);
+        svg += &label((LEFT + RIGHT) / 2.0, TITLE, "middle", &self.across.title);
         let upright = label(-(TOP + BOTTOM) / 2.0, 16.0, "middle", &self.up.title);
         svg + &format!("<g transform=\"rotate(-90)\">{upright}</g>{}</svg>\n", self.marks)
     }

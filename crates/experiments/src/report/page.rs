@@ -35,7 +35,7 @@ const SOLVED: &str = "An optimisation problem is solved when its optimum is prov
 const TIMES: &str = "In the cactus plot, lower and further right is better. In a scatter plot, a dot above the diagonal \
     is a win for the solver named below it, and a dot outside the square is an unsolved run.";
 const SAC: &str = "Times are totals over all runs, solved or not; search includes reading and compiling. The shares of \
-    values are means over the runs; SAC's is what it removed beyond arc consistency (AC).";
+    values are means over the runs; SAC's is what it removed beyond arc consistency (AC), and a wipe-out removes all.";
 
 fn totals(standings: &Standings) -> String {
     let best_cost = |runs: &[Record]| runs.iter().filter_map(|record| record.outcome.cost()).min();

@@ -104,6 +104,9 @@ fn check(outcome: &mut Outcome, output: &str, file: &Path) {
         Err(Rejection::NoSolution | Rejection::Unreadable(_)) if outcome.cause.is_some() => {
             outcome.status = Status::Unknown
         }
+        Err(Rejection::NoSolution) => {
+            (outcome.status, outcome.cause) = (Status::Error, Some("it claims a solution, but printed none".to_owned()))
+        }
         Err(rejection) => (outcome.status, outcome.cause) = (Status::Invalid, Some(rejection.to_string())),
     }
 }
