@@ -1,0 +1,89 @@
+"""Solves the current PyCSP3 model, and leaves the results where PyCSP3's own functions look for them.
+
+PyCSP3's `ExternalProcess` is not used: it splits paths at spaces, hides errors, and misreads symbols with an `x`.
+"""
+
+import tempfile
+from collections.abc import Sequence
+from enum import Enum
+from pathlib import Path
+from typing import Any, Literal, cast
+
+from ._process import Answer, Assignment, SacreError, solve_file
+
+
+def solve(
+    *,
+    sols: int | str | None = None,
+    time_limit: float | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    options: str | Sequence[str] = (),
+) -> Enum:
+    """Stands in for `pycsp3.solve`: returns SAT, UNSAT, OPTIMUM or UNKNOWN, and `sols` is a number or ALL.
+
+    Afterwards `value`, `values`, `bound`, `n_solutions`, `solution` and `status` of PyCSP3 give the results.
+    """
+    # Importing PyCSP3 reads the command line and changes built-in types, which a user of `solve_file` is spared.
+    import pycsp3
+
+    solutions = cast(int | Literal["all"] | None, "all" if sols == pycsp3.ALL else sols)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "model.xml")
+        pycsp3.compile(str(path), verbose=-1)
+        if not path.exists():
+            raise SacreError("PyCSP3 wrote no instance: the model has no variable, or -display was given")
+        answer = solve_file(
+            path, solutions=solutions, time_limit=time_limit, seed=seed, threads=threads, options=options
+        )
+    _record_values(answer.solutions)
+    pycsp3._solver = _finished_solver(answer)
+    return cast(Enum, pycsp3.status())
+
+
+def _variables() -> list[Any]:
+    from pycsp3.classes.main.variables import Variable
+
+    return [item for item in Variable.name2obj.values() if isinstance(item, Variable)]
+
+
+def _record_values(solutions: list[Assignment]) -> None:
+    """Values of an earlier call are dropped, even if there is no solution now."""
+    from pycsp3.classes.main.variables import Variable
+
+    def last_values(item: Any) -> Any:
+        if item is None or isinstance(item, Variable):
+            return getattr(item, "value", None)
+        item.values = [last_values(cell) for cell in item]
+        return item.values
+
+    for variable in _variables():
+        variable.values = [solution[variable.id] for solution in solutions if variable.id in solution]
+        variable.value = variable.values[-1] if variable.values else None
+    for array in Variable.arrays:
+        last_values(array)
+
+
+def _finished_solver(answer: Answer) -> Any:
+    from pycsp3.classes.auxiliary.enums import TypeStatus
+    from pycsp3.solvers.solver import SolverProcess
+
+    solver = SolverProcess(name="Sacre", command="sacre", cp=None)
+    solver.status, solver.bound, solver.n_solutions = TypeStatus[answer.status], answer.objective, answer.count
+    solver.last_solution = _instantiation(answer) if answer.solutions else None
+    solver.answer = answer
+    return solver
+
+
+def _instantiation(answer: Answer) -> Any:
+    from lxml import etree
+    from pycsp3.solvers.solver import Instantiation
+
+    variables = [variable for variable in _variables() if variable.values]
+    values = [variable.value for variable in variables]
+    root = etree.Element("instantiation", type="optimum" if answer.status == "OPTIMUM" else "solution")
+    if answer.objective is not None:
+        root.set("cost", str(answer.objective))
+    etree.SubElement(root, "list").text = " ".join(variable.id for variable in variables)
+    etree.SubElement(root, "values").text = " ".join(map(str, values))
+    return Instantiation(root, variables, values, etree.tostring(root, pretty_print=True, encoding="unicode").strip())
