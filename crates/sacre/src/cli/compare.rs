@@ -1,5 +1,6 @@
 //! `sacre compare`: a campaign of runs and its report, and the worker that it starts for each run.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -176,10 +177,10 @@ pub fn run(arguments: Arguments) -> Result<(), Failure> {
 
 fn carry_out(campaign: &Campaign, arguments: &Arguments) -> Result<(), Failure> {
     let (stop, runs, left) = (stop_on_signals()?, campaign.runs(), campaign.runs_left());
+    let _ = writeln!(std::io::stderr(), "{runs} runs: {} stored, {left} to do", runs - left);
     let style = ProgressStyle::with_template("{elapsed} {wide_bar} {pos}/{len} runs, {eta} left");
     let bar = ProgressBar::new(runs as u64).with_style(style.expect("the template is valid"));
     let bar = bar.with_position((runs - left) as u64);
-    bar.suspend(|| eprintln!("{runs} runs: {} stored, {left} to do", runs - left));
     bar.reset_eta();
     bar.enable_steady_tick(Duration::from_secs(1));
     let progress = |left: usize| bar.set_position((runs - left) as u64);
