@@ -7,6 +7,7 @@ import re
 import statistics
 import subprocess
 import time
+from collections.abc import Callable
 from pathlib import Path
 
 from .solvers import INSTANCES, SCRATCH, command, name_of, unpacked
@@ -52,7 +53,7 @@ def generated(megabytes: int) -> Path:
         tuples = "".join(f"({draw.randrange(10)},{draw.randrange(10)},{draw.randrange(10)})" for _ in range(300))
         return f"<extension><list>{scope(3)}</list><supports>{tuples}</supports></extension>\n"
 
-    parts = [
+    parts: list[tuple[str, Callable[[], str], str]] = [
         ("<group><intension>le(add(%0,1),add(%1,%2))</intension>", lambda: f"<args>{scope(3)}</args>\n", "</group>"),
         ("", lambda: f"<sum><list>{scope(8)}</list><condition>(le,50)</condition></sum>\n", ""),
         ("", table, ""),

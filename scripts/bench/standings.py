@@ -68,7 +68,9 @@ def contradictions(results: Results) -> list[str]:
         for name, row in rows.items():
             for other in (theirs[name] for theirs in results.values() if name in theirs):
                 has_solution = other["status"] in ("SAT", "OPTIMUM")
-                if (row["status"] == "UNSAT" and has_solution) or (row["status"] == "OPTIMUM" and cost(other) < cost(row)):
+                if (row["status"] == "UNSAT" and has_solution) or (
+                    row["status"] == "OPTIMUM" and cost(other) < cost(row)
+                ):
                     claim = f"{other['solver']} has {other['status']} {other['objective']}"
                     found.append(f"{name}: {solver} has {row['status']} {row['objective']}, but {claim}")
     return found

@@ -11,6 +11,9 @@ use super::range::FORM_LIMIT;
 use crate::propagators::arithmetic::Definition;
 use crate::{Atom, Value, Var};
 
+/// A predicate whose parts fall short of arc consistency also gets a table, up to this many assignments.
+const COMPLETED_SPACE: u64 = 1 << 12;
+
 /// The predicate that a constraint amounts to, if it is one.
 fn as_predicate(constraint: &Constraint) -> Option<std::borrow::Cow<'_, Expr>> {
     Some(match constraint {
@@ -44,6 +47,11 @@ impl Compiler {
         }
         if self.options.exact {
             self.complete_to_arc_consistency(constraint, predicate.as_deref());
+        } else if let (Constraint::Intension(_), Some(predicate), false) = (constraint, &predicate, self.is_exact)
+            && self.scope(predicate).len() > 2
+        {
+            // The parts stay, as they explain bounds better than a table does.
+            self.is_exact = self.tabulate_within(predicate, COMPLETED_SPACE);
         }
         self.is_exact &= was_exact;
     }

@@ -1,0 +1,49 @@
+# Python tools and the peers live in virtual environments under target/, made on first use.
+TOOLS ?= target/tools
+PEERS ?= target/peers
+# The folder that holds `league`, `paper`, `public` and `jobshop`.
+export SACRE_INSTANCES ?= $(abspath ../shared/instances)
+BENCH = $(PEERS)/bin/python -m
+OURS = --table benchmarks/results/league-sacre.tsv
+
+.PHONY: build test lint answers bench bench-loading paper
+
+build:
+	cargo build --release --locked
+
+test:
+	cargo test --workspace --locked
+
+lint: $(TOOLS)/ready
+	cargo fmt --all --check
+	cargo fmt --manifest-path fuzz/Cargo.toml --check
+	cargo clippy --workspace --all-targets --locked -- -D warnings
+	$(TOOLS)/bin/ruff check .
+	$(TOOLS)/bin/ruff format --check .
+	$(TOOLS)/bin/mypy
+
+answers: build
+	python3 scripts/check_answers.py tests/forms --modes default plain full-sac conflicts
+	python3 scripts/check_answers.py $(SACRE_INSTANCES)/public --modes default plain
+
+# Rows that the tables already hold are not run again.
+bench: build $(PEERS)/ready
+	$(BENCH) scripts.bench.league
+	$(BENCH) scripts.bench.league sacre "sacre --sac none" $(OURS)
+	$(BENCH) scripts.bench.standings
+
+bench-loading: build $(PEERS)/ready
+	$(BENCH) scripts.bench.loading
+
+paper: build $(TOOLS)/ready
+	$(TOOLS)/bin/python -m scripts.paper $(ARGS)
+
+$(TOOLS)/ready: scripts/requirements-tools.txt
+	python3 -m venv $(TOOLS)
+	$(TOOLS)/bin/pip install --quiet --requirement $<
+	touch $@
+
+$(PEERS)/ready: scripts/requirements-peers.txt
+	python3 -m venv $(PEERS)
+	$(PEERS)/bin/pip install --quiet --requirement $<
+	touch $@
