@@ -5,13 +5,16 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use num_bigint::BigUint;
 use sacre_model::Instance;
-use sacre_propagation::{CompileOptions, TooLarge, compile};
+use sacre_propagation::{CompileOptions, Compiled, TooLarge, compile};
 use sacre_search::{Observer, Outcome, Verdict};
 
-use crate::{Options, Report, Solution, Status, Stop, shop};
+use crate::{Algorithm, Options, Report, SacBudget, Solution, Status, Stop, shop};
 
 /// Enough for compiling and checking the deepest expression that an instance may have.
 const STACK_BYTES: usize = 256 << 20;
+
+/// A SAC algorithm that is named and has no budget tests every value of a variable up to this size.
+const MOST_TESTED_VALUES: u64 = 1 << 12;
 
 /// Why a solve could not run.
 #[derive(Debug, thiserror::Error)]
@@ -106,7 +109,10 @@ impl<'a> Solver<'a> {
             return Ok(std::mem::take(&mut referee.record().report));
         }
         let compiled = compile(instance, &CompileOptions { stop: stop.clone(), ..CompileOptions::default() });
-        let compiled = compiled.map_err(|TooLarge(what)| Error::Unsupported(what))?;
+        let mut compiled = compiled.map_err(|TooLarge(what)| Error::Unsupported(what))?;
+        if options.sac_budget == SacBudget::Full && options.sac.is_some_and(|algorithm| algorithm != Algorithm::Auto) {
+            expose_values(&mut compiled);
+        }
         log::info!("compiled to {} variables", compiled.network.domains().var_count());
         if !stop.is_requested() {
             referee.record().report.sac.exact = compiled.exact;
@@ -115,6 +121,16 @@ impl<'a> Solver<'a> {
             referee.progress(&outcome.map_err(|error| Error::Resources(error.to_string()))?);
         }
         Ok(std::mem::take(&mut referee.record().report))
+    }
+}
+
+/// Lets SAC test each value of a variable such as a start time, where it would otherwise only shave the bounds.
+fn expose_values(compiled: &mut Compiled) {
+    let domains = compiled.network.domains_mut();
+    for &var in &compiled.declared {
+        if domains.size(var) <= MOST_TESTED_VALUES {
+            domains.require_bits(var);
+        }
     }
 }
 

@@ -61,6 +61,14 @@ fn a_deadline_is_met_or_refuted_by_every_search() {
 }
 
 #[test]
+fn a_named_algorithm_tests_every_start_time() {
+    let folder = folder_with("2 1\n0 60\n0 60\n");
+    let answer = answer(folder.path(), "jobshop shop.txt --deadline 130 --sac sac1 --sac-budget full --count");
+
+    assert_eq!(answer["sac"]["removed"], 2 * (11..60).count());
+}
+
+#[test]
 fn the_schedules_within_a_deadline_can_be_counted() {
     assert_eq!(answer(folder_with("2 1\n0 1\n0 2\n").path(), "jobshop shop.txt --deadline 4 --count")["solutions"], 6);
 }
