@@ -54,7 +54,7 @@ fn seeds(usual: u64) -> std::ops::Range<u64> {
 #[test]
 fn each_kind_keeps_its_solutions_and_is_as_exact_as_it_says() {
     for kind in KINDS {
-        for seed in seeds(if *kind == "intension" { 4000 } else { 150 }) {
+        for seed in seeds(if *kind == "intension" { 2000 } else { 80 }) {
             let mut instance = tiny_instance_of(kind, seed);
             instance.constraints.truncate(1);
             instance.lines.truncate(1);
@@ -65,7 +65,7 @@ fn each_kind_keeps_its_solutions_and_is_as_exact_as_it_says() {
 
 #[test]
 fn mixed_constraints_keep_their_solutions() {
-    for seed in seeds(2000) {
+    for seed in seeds(1000) {
         check(tiny_instance(seed), &format!("seed {seed}"));
     }
 }

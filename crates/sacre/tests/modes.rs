@@ -10,6 +10,7 @@ use sacre::model::{Comparison, Condition, Constraint, Expr, Goal, Instance, Meas
 use sacre::{Learning, Options, Solver, Status};
 
 const VARIABLES: usize = 22;
+const CONSTRAINTS: usize = 55;
 
 fn constraint(vars: &[Expr], top: i64, rng: &mut Pcg64Mcg) -> Constraint {
     let list: Vec<Expr> = vars.choose_multiple(rng, 5).cloned().collect();
@@ -46,12 +47,32 @@ fn instance(seed: u64) -> Instance {
     let mut instance = Instance::default();
     let top = [5, 6, 7][seed as usize % 3];
     let vars: Vec<Expr> = instance.add_array("x", &[VARIABLES], 0..=top).into_iter().map(Expr::from).collect();
-    for _ in 0..rng.random_range(48..68) {
-        instance.add_constraint(constraint(&vars, top, &mut rng));
+    // A planted solution keeps most instances satisfiable, so that there is an optimum to prove.
+    let planted: Vec<i64> = vars.iter().map(|_| rng.random_range(0..=top)).collect();
+    while instance.constraints.len() < CONSTRAINTS {
+        let constraint = constraint(&vars, top, &mut rng);
+        if constraint.holds(&planted) || seed.is_multiple_of(5) {
+            instance.add_constraint(constraint);
+        }
     }
-    let terms = vars[..10].iter().map(|var| Expr::op(Operator::Mul, [var.clone(), rng.random_range(-9..=9).into()]));
+    let terms = vars[..16].iter().map(|var| Expr::op(Operator::Mul, [var.clone(), rng.random_range(-9..=9).into()]));
     instance.objective =
         Some(Objective { goal: Goal::Minimize, measure: Measure::Expr(Expr::op(Operator::Add, terms)) });
+    instance
+}
+
+/// A complete random binary network at its threshold, where clauses are long and many.
+fn dense_instance(seed: u64) -> Instance {
+    let mut rng = Pcg64Mcg::seed_from_u64(seed);
+    let mut instance = Instance::default();
+    let vars: Vec<Expr> = instance.add_array("x", &[20], 0..=11).into_iter().map(Expr::from).collect();
+    for (x, y) in (0..vars.len()).flat_map(|y| (0..y).map(move |x| (x, y))) {
+        let cells = (0..144).filter(|_| rng.random_bool(0.22)).flat_map(|pair| [pair / 12, pair % 12]).collect();
+        let (list, tuples) = (vec![vars[x].clone(), vars[y].clone()], Arc::new(Tuples { arity: 2, cells }));
+        instance.add_constraint(Constraint::Extension { list, tuples, supports: false });
+    }
+    instance.objective =
+        Some(Objective { goal: Goal::Maximize, measure: Measure::Expr(Expr::op(Operator::Add, vars)) });
     instance
 }
 
@@ -59,8 +80,8 @@ fn instance(seed: u64) -> Instance {
 fn the_learning_modes_prove_the_same_optima() {
     let scale: u64 = std::env::var("SACRE_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
     let (mut optima, mut learned) = (0, 0);
-    for seed in 0..16 * scale {
-        let instance = instance(seed);
+    for seed in 0..10 * scale {
+        let instance = if seed % 10 == 9 { dense_instance(seed) } else { instance(seed) };
         let modes = [
             (Learning::None, 1),
             (Learning::Restarts, 1),
