@@ -17,47 +17,36 @@ TWO_THREADS = "auto --threads 2"
 # A run is repeated, and its least time kept, until it has taken this many seconds or repeats.
 REPEAT_SECONDS = 1.0
 REPEATS = 7
-ATTEMPTS = 20
 TIMED_SECONDS = 0.010
 
 Answer = dict[str, Any]
 
 
 def run_sacre(arguments: list[str]) -> tuple[Answer, float] | None:
-    """The JSON answer and the peak MiB, or None if Sacre declined, as it does when memory is short.
-
-    Sacre reports wall time. If that exceeds the CPU time of the whole process, the run was held up, and is repeated.
-    """
-    for _ in range(ATTEMPTS):
-        # `run_limited` polls, which would disturb runs of a few milliseconds.
-        with subprocess.Popen(
-            [SACRE, *arguments, "--json"], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
-        ) as child:
-            printed = child.stdout.read() if child.stdout else b""
-            _, child.returncode, usage = os.wait4(child.pid, 0)
-        if not printed:
-            return None
-        answer = json.loads(printed)
-        if answer["seconds"] <= 1.05 * (usage.ru_utime + usage.ru_stime) + 0.001:
-            return answer, usage.ru_maxrss / 1024
-    raise SystemExit(f"the machine is too busy to time sacre {' '.join(arguments)}")
+    """The JSON answer and the peak MiB, or None if Sacre declined, as it does when memory is short."""
+    # `run_limited` polls, which would disturb runs of a few milliseconds.
+    with subprocess.Popen([SACRE, *arguments, "--json"], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as child:
+        printed = child.stdout.read() if child.stdout else b""
+        _, child.returncode, usage = os.wait4(child.pid, 0)
+    return (json.loads(printed), usage.ru_maxrss / 1024) if printed else None
 
 
 def measure(configuration: str, instance: Path) -> Row:
-    """`configuration` is an algorithm, perhaps followed by options."""
+    """`configuration` is an algorithm, perhaps followed by options. The row's `seconds` are CPU time."""
     row = {"solver": configuration, "instance": name_of(instance)}
     counts = ["removed_by_ac", "removed", "singleton_checks", "repairs", "branches", "solutions", "constraint_checks"]
     runs: list[tuple[Answer, float]] = []
-    while len(runs) < REPEATS and sum(answer["seconds"] for answer, _ in runs) < REPEAT_SECONDS:
+    while len(runs) < REPEATS and sum(answer["cpu_seconds"] for answer, _ in runs) < REPEAT_SECONDS:
         run = run_sacre(["sac", str(instance), "--algorithm", *configuration.split()])
         if run is None or not run[0]["complete"]:
-            return row | dict.fromkeys([*counts, "seconds", "mib"], "")
+            return row | dict.fromkeys([*counts, "seconds", "wall", "mib"], "")
         runs.append(run)
-    answer, mib = min(runs, key=lambda run: run[0]["seconds"])
+    answer, mib = min(runs, key=lambda run: run[0]["cpu_seconds"])
     if answer["wipeout"]:
         answer["removed"] = "wipeout"
     row |= {key: "" if answer[key] is None else str(answer[key]) for key in counts}
-    return row | {"seconds": f"{answer['seconds']:.6f}", "mib": f"{mib:.0f}"}
+    wall = min(answer["seconds"] for answer, _ in runs)
+    return row | {"seconds": f"{answer['cpu_seconds']:.6f}", "wall": f"{wall:.6f}", "mib": f"{mib:.0f}"}
 
 
 def markdown(header: list[str], rows: list[list[str]]) -> str:
@@ -99,7 +88,7 @@ def report(table: Table, expected: list[Row]) -> str:
     rows, speedups, to_any_end, gaps, checks = [], [], [], [], []
     for truth in expected:
         name = name_of(Path(truth["file"]))
-        printed = {key: table.rows[key, name]["seconds"] for key in [*ALGORITHMS, TWO_THREADS]}
+        printed = {key: table.rows[key, name]["seconds"] for key in ALGORITHMS}
         times = {key: float(seconds) for key, seconds in printed.items() if seconds}
         peers = [row for (_, instance), row in ace.rows.items() if instance == name]
         peer = min(float(row["seconds"]) for row in peers if row["end"] != "solution")
@@ -112,14 +101,17 @@ def report(table: Table, expected: list[Row]) -> str:
             gaps.append((times["auto"] / min(times[key] for key in ALGORITHMS[1:] if key in times), name))
         if truth["paper_sac3+"] != "-":
             checks.append((int(table.rows["sac3+", name]["singleton_checks"]) / int(truth["paper_sac3+"]), name))
+    one, two = (table.rows[configuration, "graph10"] for configuration in ["auto", TWO_THREADS])
     return "\n".join(
         [
-            markdown(["Milliseconds", *ALGORITHMS, "auto, 2 threads", "ACE", "ACE / auto"], rows),
+            markdown(["CPU milliseconds", *ALGORITHMS, "ACE", "ACE / auto"], rows),
             "",
             f"ACE / auto: geometric mean {statistics.geometric_mean(speedups):.1f}, least {min(speedups):.1f}",
             "the same, with ACE's runs that end at a solution: "
             f"geometric mean {statistics.geometric_mean(to_any_end):.1f}, least {min(to_any_end):.1f}",
             "auto / best other algorithm, over 10 ms: at most {:.2f} ({})".format(*max(gaps)),
+            f"graph10, wall (CPU) seconds: one thread {one['wall']} ({one['seconds']}), "
+            f"two {two['wall']} ({two['seconds']})",
             "checks of sac3+ / the paper's: at most {:.2f} ({})".format(*max(checks)),
         ]
     )

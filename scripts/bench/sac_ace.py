@@ -35,7 +35,7 @@ def measure(mode: str, instance: Path) -> Row:
     return row | {
         "seconds": f"{min(wall, cpu_after - cpu_before):.3f}",
         "singleton_checks": checks[1] if checks else "",
-        "end": "solution" if "s SATISFIABLE" in printed and "-s=all" not in mode else "closure",
+        "end": "solution" if "REACHED_GOAL" in printed else "closure",
     }
 
 

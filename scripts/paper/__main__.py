@@ -69,7 +69,7 @@ def main() -> None:
     parts = sections(out, supplied(arguments.data), arguments.quick)
     introduction = (
         f"# The paper, reproduced\n\nWritten by `make paper` in its {mode} mode. "
-        "In Tables 1 and 2, the paper's figures are in brackets.\n"
+        "Times are CPU time. In Tables 1 and 2, the paper's figures are in brackets.\n"
     )
     write(out / "paper.md", introduction + "".join(f"\n## {title}\n\n{body}\n" for title, body in parts.items()))
     print(out / "paper.md")

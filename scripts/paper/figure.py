@@ -41,7 +41,7 @@ def panel(title: str, curves: Curves) -> list[str]:
 
     middle = (LEFT + RIGHT) / 2
     parts = [text(middle, 20, title, extra=' font-weight="bold"'), text(middle, BOTTOM + 36, "tightness")]
-    parts.append(text(-(TOP + BOTTOM) / 2, 18, "mean time (ms)", extra=' transform="rotate(-90)"'))
+    parts.append(text(-(TOP + BOTTOM) / 2, 18, "mean CPU time (ms)", extra=' transform="rotate(-90)"'))
     for power in range(low, high + 1):
         parts += [
             line([(LEFT, y(power)), (RIGHT, y(power))], "#ddd"),

@@ -1,8 +1,12 @@
 """The paper's open question: does maintaining SAC during search ever beat MAC?"""
 
+import json
+import tempfile
 from pathlib import Path
 
-from ..bench.sac import markdown, milliseconds, run_sacre
+from ..bench.process import run_limited
+from ..bench.sac import markdown, milliseconds
+from ..bench.solvers import SACRE
 from ..bench.table import Row, Table
 
 MAC = "--sac none --learning restarts"
@@ -15,12 +19,11 @@ SEARCHES = {
 
 
 def measure(search: str, name: str, path: Path, limit: float) -> Row:
-    run = run_sacre(["solve", str(path), *SEARCHES[search].split(), "--time-limit", str(limit)])
-    if run is None:
-        raise SystemExit(f"{path}: {search} gave no answer")
-    answer = run[0]
+    with tempfile.NamedTemporaryFile() as output:
+        usage = run_limited([SACRE, "solve", str(path), *SEARCHES[search].split(), "--json"], Path(output.name), limit)
+        answer = json.load(output)
     row = {"solver": search, "instance": name, "status": answer["status"]}
-    return row | {"decisions": str(answer["search"]["decisions"]), "seconds": f"{answer['seconds']:.4f}"}
+    return row | {"decisions": str(answer["search"]["decisions"]), "seconds": f"{usage.cpu:.4f}"}
 
 
 def tabulate(table: Table, paths: dict[str, Path], limit: float) -> str:

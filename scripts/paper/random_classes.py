@@ -42,7 +42,7 @@ def measure_point(table: Table, name: str, networks: int) -> None:
             run = run_sacre(["sac", str(path), "--algorithm", algorithm])
             if run is None or not run[0]["complete"]:
                 raise SystemExit(f"{path}: {algorithm} did not finish")
-            seconds[algorithm].append(run[0]["seconds"])
+            seconds[algorithm].append(run[0]["cpu_seconds"])
             closures.add((run[0]["removed"], run[0]["wipeout"]))
         if len(closures) != 1:
             raise SystemExit(f"{path}: the algorithms disagree on the closure")

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
+use cpu_time::ProcessTime;
 use sacre::model::{Instance, IntSet};
 use sacre::{Algorithm, SacReport};
 use sacre_propagation::classic::Ac;
@@ -47,6 +48,7 @@ pub struct Arguments {
 struct State {
     report: SacReport,
     repairs: u64,
+    cpu_seconds: Option<f64>,
     constraint_checks: Option<u64>,
 }
 
@@ -104,7 +106,7 @@ fn close(arguments: &Arguments, watch: &Watch<State>) -> Result<(), Failure> {
     let mut compiled = compile(&instance, &options).map_err(|TooLarge(what)| sacre::Error::Unsupported(what))?;
     watch.state().report.exact = compiled.exact;
 
-    let started = Instant::now();
+    let (started, cpu_started) = (Instant::now(), ProcessTime::now());
     // A failure leaves the network refuted, which both the count and SAC see.
     let _ = compiled.network.propagate();
     let removed_by_ac = values - count_left(&instance, &compiled);
@@ -121,6 +123,7 @@ fn close(arguments: &Arguments, watch: &Watch<State>) -> Result<(), Failure> {
     {
         let mut state = watch.state();
         state.note(&stats, started);
+        state.cpu_seconds = Some(cpu_started.elapsed().as_secs_f64());
         state.report.removed = values - count_left(&instance, &compiled);
         state.constraint_checks = (arguments.ac != Ac::Bitwise).then(|| options.checks.count());
     }
@@ -161,7 +164,7 @@ fn write_reduced(instance: &mut Instance, compiled: &Compiled, path: &Path) -> R
         .map_err(|error| Failure::Input(format!("cannot write {}: {error}", path.display())))
 }
 
-fn print_lines(State { report, repairs, constraint_checks }: &State, ending: &Ending) {
+fn print_lines(State { report, repairs, constraint_checks, .. }: &State, ending: &Ending) {
     if let Some(cause) = ending.interruption {
         output::print(format_args!("c stopped by {cause}: the counts are those of an unfinished run"));
     }
@@ -184,6 +187,7 @@ fn print_lines(State { report, repairs, constraint_checks }: &State, ending: &En
 
 fn print_json(state: &State, ending: &Ending) {
     let mut answer = output::sac_json(&state.report);
+    answer["cpu_seconds"] = state.cpu_seconds.into();
     answer["repairs"] = state.repairs.into();
     answer["constraint_checks"] = state.constraint_checks.into();
     answer["stopped_by"] = ending.interruption.into();
