@@ -1,25 +1,13 @@
 //! Compiled networks against brute force, on seeded tiny instances of every kind.
 
+mod common;
+
 use std::collections::BTreeSet;
 
+use common::enumerate;
 use sacre_model::random::{KINDS, brute_force, tiny_instance, tiny_instance_of};
 use sacre_model::{Instance, VarId};
-use sacre_propagation::{CompileOptions, Compiled, Network, Var, compile};
-
-fn enumerate(network: &mut Network, declared: &[Var], found: &mut BTreeSet<Vec<i64>>) {
-    let (domains, level) = (network.domains(), network.level());
-    let Some(var) = declared.iter().copied().chain(domains.vars()).find(|&var| !domains.is_fixed(var)) else {
-        found.insert(declared.iter().map(|&var| domains.min(var)).collect());
-        return;
-    };
-    let half = var.at_most((domains.min(var) + domains.max(var)).div_euclid(2));
-    for atom in [half, !half] {
-        if network.decide(atom).is_ok() {
-            enumerate(network, declared, found);
-        }
-        network.backtrack_to(level);
-    }
-}
+use sacre_propagation::{CompileOptions, Compiled, compile};
 
 fn check(mut instance: Instance, label: &str) {
     instance.objective = None;
@@ -27,10 +15,11 @@ fn check(mut instance: Instance, label: &str) {
     for exact in [false, true] {
         let Compiled { mut network, declared, exact: is_exact, .. } =
             compile(&instance, &CompileOptions { exact, ..CompileOptions::default() }).unwrap();
-        let mut found = BTreeSet::new();
+        let mut found = Vec::new();
         if network.propagate().is_ok() {
             enumerate(&mut network, &declared, &mut found);
         }
+        let found = BTreeSet::from_iter(found);
         assert!(
             found == expected,
             "{label}, exact {exact}: {} solutions for {}\n{instance:?}",

@@ -1,10 +1,13 @@
 //! Tables and connection constraints on wide domains and long lists, which tiny instances do not reach.
 
+mod common;
+
 use std::sync::Arc;
 
+use common::enumerate;
 use sacre_model::random::{brute_force, tiny_instance_of};
 use sacre_model::{Automaton, Comparison, Condition, Constraint, Expr, Instance, IntSet, Tuples, VarId};
-use sacre_propagation::{CompileOptions, Compiled, Network, Var, compile};
+use sacre_propagation::{CompileOptions, Compiled, compile};
 
 const KINDS: [&str; 14] = [
     "extension",
@@ -22,21 +25,6 @@ const KINDS: [&str; 14] = [
     "channelValue",
     "instantiation",
 ];
-
-/// Branches on auxiliary variables too, so a solution that does not determine them is found twice.
-fn enumerate(network: &mut Network, declared: &[Var], found: &mut Vec<Vec<i64>>) {
-    let (domains, level) = (network.domains(), network.level());
-    let Some(var) = domains.vars().find(|&var| !domains.is_fixed(var)) else {
-        return found.push(declared.iter().map(|&var| domains.min(var)).collect());
-    };
-    let half = var.at_most((domains.min(var) + domains.max(var)).div_euclid(2));
-    for atom in [half, !half] {
-        if network.decide(atom).is_ok() {
-            enumerate(network, declared, found);
-        }
-        network.backtrack_to(level);
-    }
-}
 
 fn solutions(instance: &Instance) -> Vec<Vec<i64>> {
     let Compiled { mut network, declared, .. } = compile(instance, &CompileOptions::default()).unwrap();

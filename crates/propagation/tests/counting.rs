@@ -1,8 +1,11 @@
 //! The counting constraints, compiled: their fallbacks for wide domains, and families whose counts are known.
 
+mod common;
+
+use common::enumerate;
 use sacre_model::random::{brute_force, tiny_instance_of};
 use sacre_model::{Comparison, Condition, Constraint, Expr, Instance, IntSet, NumberedList, Operator, VarId};
-use sacre_propagation::{CompileOptions, Compiled, Network, Var, compile};
+use sacre_propagation::{CompileOptions, Compiled, compile};
 
 const KINDS: [&str; 9] = [
     "allDifferent",
@@ -15,20 +18,6 @@ const KINDS: [&str; 9] = [
     "knapsack",
     "circuit",
 ];
-
-fn enumerate(network: &mut Network, declared: &[Var], found: &mut Vec<Vec<i64>>) {
-    let (domains, level) = (network.domains(), network.level());
-    let Some(var) = declared.iter().copied().chain(domains.vars()).find(|&var| !domains.is_fixed(var)) else {
-        return found.push(declared.iter().map(|&var| domains.min(var)).collect());
-    };
-    let half = var.at_most((domains.min(var) + domains.max(var)).div_euclid(2));
-    for atom in [half, !half] {
-        if network.decide(atom).is_ok() {
-            enumerate(network, declared, found);
-        }
-        network.backtrack_to(level);
-    }
-}
 
 /// In lexicographic order. A solution repeats if it leaves an auxiliary variable free.
 fn solutions(instance: &Instance, exact: bool) -> Vec<Vec<i64>> {

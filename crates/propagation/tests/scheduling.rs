@@ -1,28 +1,16 @@
 //! The lowering of `noOverlap` and `cumulative` against brute force, on resources small and large.
 
+mod common;
+
+use common::enumerate;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 use sacre_model::random::{brute_force, tiny_instance_of};
 use sacre_model::{Constraint, Expr, Instance, Operator};
-use sacre_propagation::{CompileOptions, Network, Var, compile};
+use sacre_propagation::{CompileOptions, compile};
 
 /// More tasks than get a Boolean for each pair.
 const CROWD: i64 = 130;
-
-/// The auxiliary variables must follow from the declared ones, or a solution would be listed twice.
-fn enumerate(network: &mut Network, declared: &[Var], found: &mut Vec<Vec<i64>>) {
-    let (domains, level) = (network.domains(), network.level());
-    let Some(var) = declared.iter().copied().chain(domains.vars()).find(|&var| !domains.is_fixed(var)) else {
-        return found.push(declared.iter().map(|&var| domains.min(var)).collect());
-    };
-    let half = var.at_most((domains.min(var) + domains.max(var)).div_euclid(2));
-    for atom in [half, !half] {
-        if network.decide(atom).is_ok() {
-            enumerate(network, declared, found);
-        }
-        network.backtrack_to(level);
-    }
-}
 
 fn check(mut instance: Instance, exact: bool) {
     instance.objective = None;
