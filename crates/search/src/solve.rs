@@ -54,7 +54,7 @@ fn preprocess(
     if board.declared.iter().all(|&var| domains.is_fixed(var)) {
         board.offer_from(domains);
         board.exhausted();
-    } else if let Some(sac) = &settings.sac {
+    } else if let Some(sac) = settings.sac.as_ref().filter(|_| !board.is_over()) {
         board.update(|outcome| outcome.phase = Phase::Sac);
         let started = Instant::now();
         let report = |stats: &sacre_sac::Stats| {
@@ -87,7 +87,8 @@ fn initial_state(mut network: Network, branching: &[Var], settings: &Settings, b
     for &var in &free {
         network.add_clause(&[var.at_most(network.domains().min(var))]);
     }
-    network.propagate().expect("no constraint holds a free variable");
+    let is_propagated = network.propagate().is_ok();
+    assert!(is_propagated || board.is_over(), "no constraint holds a free variable");
     let brancher = Brancher::new(&mut network, primary, &free, &degrees, board.cost.as_ref());
     State { network, brancher, stats: Stats::default(), conflicts_left: 0 }
 }
