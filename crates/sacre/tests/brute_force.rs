@@ -15,9 +15,9 @@ const INSTANCES: u64 = 1000;
 fn options(learning: Learning, seed: u64) -> Options {
     let mut options = Options::default();
     (options.learning, options.seed) = (learning, seed);
-    options.sac = (seed % 3 == 0).then(|| Algorithm::ALL[(seed / 3) as usize % Algorithm::ALL.len()]);
-    options.sac_budget = if seed % 2 == 0 { SacBudget::Auto } else { SacBudget::Full };
-    options.threads = if seed % 17 == 0 { 2 } else { 1 };
+    options.sac = seed.is_multiple_of(3).then(|| Algorithm::ALL[(seed / 3) as usize % Algorithm::ALL.len()]);
+    options.sac_budget = if seed.is_multiple_of(2) { SacBudget::Auto } else { SacBudget::Full };
+    options.threads = if seed.is_multiple_of(17) { 2 } else { 1 };
     if learning != Learning::Conflicts && seed % 7 < 2 {
         options.maintain = Some([Maintain::Sac, Maintain::Adaptive][(seed % 7) as usize]);
     }
