@@ -10,6 +10,8 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+import psutil
+
 from .solvers import INSTANCES, SCRATCH, command, name_of, unpacked
 
 REPEATS = 3
@@ -17,8 +19,8 @@ REPEATS = 3
 LOADED = {"sacre": b"compiled to", "cosoco": b"Parse time"}
 
 
-def load(solver: str, instance: Path) -> tuple[float, float]:
-    """Wall seconds from the start of the process, and its peak MiB so far. A terminal keeps output unbuffered."""
+def load(solver: str, instance: Path) -> tuple[float, float, float]:
+    """Wall seconds, CPU seconds and peak MiB once it has loaded. A terminal keeps its output unbuffered."""
     reader, writer = pty.openpty()
     environment = os.environ | {"SACRE_LOG": "info"}
     started = time.perf_counter()
@@ -30,14 +32,14 @@ def load(solver: str, instance: Path) -> tuple[float, float]:
             printed += os.read(reader, 1 << 16)
         seconds = time.perf_counter() - started
         peak = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{child.pid}/status").read_text())
-        return seconds, int(peak[1]) / 1024 if peak else 0.0
+        return seconds, sum(psutil.Process(child.pid).cpu_times()[:2]), int(peak[1]) / 1024 if peak else 0.0
     finally:
         child.kill()
         child.wait()
         os.close(reader)
 
 
-def best_load(solver: str, instance: Path) -> tuple[float, float]:
+def best_load(solver: str, instance: Path) -> tuple[float, float, float]:
     return min(load(solver, instance) for _ in range(REPEATS))
 
 
@@ -80,10 +82,10 @@ def main() -> None:
         size = file.stat().st_size / 1e6
         print(f"| {name_of(file)} | {size:.1f} | {1000 * theirs:.0f} | {1000 * ours:.0f} | {ratios[-1]:.1f} |")
     print(f"| geometric mean | | | | {statistics.geometric_mean(ratios):.1f} |")
-    print("\n| Generated file (MB) | Seconds | MiB | ms per MB | MiB per MB |\n|---|---|---|---|---|")
-    for megabytes in (10, 30, 100):
+    print("\n| Generated file (MB) | CPU s | MiB | ms per MB | MiB per MB |\n|---|---|---|---|---|")
+    for megabytes in (10, 100):
         file = generated(megabytes)
-        seconds, mib = best_load("sacre", file)
+        _, seconds, mib = load("sacre", file)
         file.unlink()
         print(f"| {megabytes} | {seconds:.2f} | {mib:.0f} | {1000 * seconds / megabytes:.0f} | {mib / megabytes:.1f} |")
 
