@@ -15,14 +15,14 @@ from .table import Row, Table
 ALGORITHMS = ["auto", "sac1", "sac2", "opt", "sds", "sac3", "sac3+", "lanes"]
 TWO_THREADS = "auto --threads 2"
 # A run is repeated, and its least time kept, until it has taken this many seconds or repeats.
-REPEAT_SECONDS = 1.0
-REPEATS = 7
+REPEAT_SECONDS = 1.5
+REPEATS = 11
 TIMED_SECONDS = 0.010
 
-Answer = dict[str, Any]
+Run = tuple[dict[str, Any], float]
 
 
-def run_sacre(arguments: list[str]) -> tuple[Answer, float] | None:
+def run_sacre(arguments: list[str]) -> Run | None:
     """The JSON answer and the peak MiB, or None if Sacre declined, as it does when memory is short."""
     # `run_limited` polls, which would disturb runs of a few milliseconds.
     with subprocess.Popen([SACRE, *arguments, "--json"], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as child:
@@ -31,22 +31,34 @@ def run_sacre(arguments: list[str]) -> tuple[Answer, float] | None:
     return (json.loads(printed), usage.ru_maxrss / 1024) if printed else None
 
 
-def measure(configuration: str, instance: Path) -> Row:
-    """`configuration` is an algorithm, perhaps followed by options. The row's `seconds` are CPU time."""
+def summary(configuration: str, instance: Path, runs: list[Run | None]) -> Row:
     row = {"solver": configuration, "instance": name_of(instance)}
     counts = ["removed_by_ac", "removed", "singleton_checks", "repairs", "branches", "solutions", "constraint_checks"]
-    runs: list[tuple[Answer, float]] = []
-    while len(runs) < REPEATS and sum(answer["cpu_seconds"] for answer, _ in runs) < REPEAT_SECONDS:
-        run = run_sacre(["sac", str(instance), "--algorithm", *configuration.split()])
-        if run is None or not run[0]["complete"]:
-            return row | dict.fromkeys([*counts, "seconds", "wall", "mib"], "")
-        runs.append(run)
-    answer, mib = min(runs, key=lambda run: run[0]["cpu_seconds"])
+    finished = [run for run in runs if run and run[0]["complete"]]
+    if not finished:
+        return row | dict.fromkeys([*counts, "seconds", "wall", "mib"], "")
+    answer, mib = min(finished, key=lambda run: run[0]["cpu_seconds"])
     if answer["wipeout"]:
         answer["removed"] = "wipeout"
     row |= {key: "" if answer[key] is None else str(answer[key]) for key in counts}
-    wall = min(answer["seconds"] for answer, _ in runs)
+    wall = min(answer["seconds"] for answer, _ in finished)
     return row | {"seconds": f"{answer['cpu_seconds']:.6f}", "wall": f"{wall:.6f}", "mib": f"{mib:.0f}"}
+
+
+def measure(table: Table, configurations: list[str], instance: Path) -> list[Row]:
+    """Each configuration is an algorithm, perhaps followed by options. A row's `seconds` are CPU time.
+
+    Those that the table lacks take turns, so that a drift in the machine's speed falls on all alike.
+    """
+    name = name_of(instance)
+    runs: dict[str, list[Run | None]] = {key: [] for key in configurations if (key, name) not in table.rows}
+    for _ in range(REPEATS):
+        for configuration, done in runs.items():
+            if sum((run and run[0]["cpu_seconds"]) or REPEAT_SECONDS for run in done) < REPEAT_SECONDS:
+                done.append(run_sacre(["sac", str(instance), "--algorithm", *configuration.split()]))
+    for configuration, done in runs.items():
+        table.put(summary(configuration, instance, done))
+    return [table.rows[configuration, name] for configuration in configurations]
 
 
 def markdown(header: list[str], rows: list[list[str]]) -> str:
@@ -124,10 +136,7 @@ def main() -> None:
     with (INSTANCES / "paper" / "expected.tsv").open(newline="") as file:
         expected = list(csv.DictReader(file, delimiter="\t"))
     for truth in expected:
-        instance = unpacked(INSTANCES / "paper" / truth["file"])
-        for configuration in [*ALGORITHMS, TWO_THREADS]:
-            if (configuration, name_of(instance)) not in table.rows:
-                table.put(measure(configuration, instance))
+        measure(table, [*ALGORITHMS, TWO_THREADS], unpacked(INSTANCES / "paper" / truth["file"]))
     if found := disagreements(table, expected):
         raise SystemExit("\n".join(found))
     print(report(table, expected))

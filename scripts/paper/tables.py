@@ -3,16 +3,10 @@
 from pathlib import Path
 
 from ..bench.sac import markdown, measure, milliseconds
-from ..bench.table import Row, Table
+from ..bench.table import Table
 from .published import ALGORITHMS, Published
 
 CLASSIC = ["ac3", "ac3.2"]
-
-
-def row_of(table: Table, configuration: str, name: str, path: Path) -> Row:
-    if (configuration, name) not in table.rows:
-        table.put(measure(configuration, path))
-    return table.rows[configuration, name]
 
 
 def beside(ours: str, theirs: object) -> str:
@@ -27,7 +21,7 @@ def comparison(table: Table, paths: dict[str, Path], published: dict[str, Publis
     """Our figures, each with the paper's in brackets."""
     checks, times = [], []
     for name, path in paths.items():
-        ours = [row_of(table, algorithm, name, path) for algorithm in ALGORITHMS]
+        ours = measure(table, ALGORITHMS, path)
         if len({row["removed"] for row in ours if row["seconds"]}) != 1:
             raise SystemExit(f"{name}: the algorithms disagree on the closure")
         paper = published.get(name)
@@ -74,7 +68,7 @@ def constraint_checks(table: Table, paths: dict[str, Path]) -> str:
     configurations = [f"{algorithm} --ac {ac}" for ac in CLASSIC for algorithm in ["sac1", "sac3", "sac3+"]]
     rows = []
     for name, path in paths.items():
-        ours = [row_of(table, configuration, name, path) for configuration in configurations]
+        ours = measure(table, configurations, path)
         cells = [
             f"{int(row['constraint_checks']) / 1e6:.2f} ({milliseconds(float(row['seconds']))})"
             if row["seconds"]
