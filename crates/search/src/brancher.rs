@@ -27,7 +27,6 @@ pub struct Brancher {
     pub plan_broken: bool,
     /// Variables to stay with until they are assigned (Lecoutre et al., 2009).
     culprits: Vec<Var>,
-
     /// Every variable that must be fixed in a solution, and how many of them are known to be.
     all: Vec<Var>,
     settled: Cell,
@@ -35,11 +34,11 @@ pub struct Brancher {
 }
 
 impl Brancher {
-    /// `free` variables are left open.
-    pub fn new(network: &mut Network, primary: Vec<Var>, free: &[Var], degrees: &[u32], cost: Option<&Cost>) -> Self {
+    /// `primary` is sorted. Every other open variable is auxiliary.
+    pub fn new(network: &mut Network, primary: Vec<Var>, degrees: &[u32], cost: Option<&Cost>) -> Self {
         let domains = network.domains();
         let cost_var = cost.map(|cost| cost.var.var());
-        let is_auxiliary = |var: &Var| primary.binary_search(var).is_err() && free.binary_search(var).is_err();
+        let is_auxiliary = |var: &Var| primary.binary_search(var).is_err();
         let auxiliary: Vec<Var> = domains.vars().filter(|&var| !domains.is_fixed(var)).filter(is_auxiliary).collect();
         let all = [&primary[..], &auxiliary].concat();
         let competes = auxiliary.len() <= FEW_AUXILIARIES + AUXILIARIES_PER_VARIABLE * primary.len();
@@ -59,7 +58,6 @@ impl Brancher {
             planned: network.domains_mut().new_cell(0),
             plan_broken: false,
             culprits: Vec::new(),
-
             all,
             settled: network.domains_mut().new_cell(0),
             cost: cost_var,

@@ -89,7 +89,7 @@ fn initial_state(mut network: Network, branching: &[Var], settings: &Settings, b
     }
     let is_propagated = network.propagate().is_ok();
     assert!(is_propagated || board.is_over(), "no constraint holds a free variable");
-    let brancher = Brancher::new(&mut network, primary, &free, &degrees, board.cost.as_ref());
+    let brancher = Brancher::new(&mut network, primary, &degrees, board.cost.as_ref());
     State { network, brancher, stats: Stats::default(), conflicts_left: 0 }
 }
 

@@ -6,7 +6,7 @@ use sacre_model::{Comparison, Condition, Constraint, Expr, Operator, VarId, weig
 
 use super::Compiler;
 use super::linear::Form;
-use super::predicate::{EXACT_SPACE, SEARCHED_SPACE, is_test};
+use super::predicate::{EXACT_SPACE, is_test};
 use super::range::FORM_LIMIT;
 use crate::propagators::arithmetic::Definition;
 use crate::{Atom, Value, Var};
@@ -147,8 +147,7 @@ impl Compiler {
                 constraint.holds(assignment)
             })
         };
-        let limit = if self.options.exact { EXACT_SPACE } else { SEARCHED_SPACE };
-        self.post(Definition::new(scope, Arc::new(holds), None, limit, self.domains()));
+        self.post(Definition::new(scope, Arc::new(holds), None, self.searched_space(), self.domains()));
     }
 
     fn global(&mut self, constraint: &Constraint) {

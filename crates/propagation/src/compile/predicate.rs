@@ -17,7 +17,7 @@ const LARGE_MATRIX: u64 = 1 << 20;
 /// A predicate on more variables becomes a table up to this many assignments, if splitting it would prune less.
 const SMALL_TABLE: u64 = 1 << 14;
 /// A predicate that cannot be split is searched for supports once it has this few assignments left.
-pub(super) const SEARCHED_SPACE: u64 = 1 << 10;
+const SEARCHED_SPACE: u64 = 1 << 10;
 /// The same, in exact mode.
 pub(super) const EXACT_SPACE: u64 = 1 << 20;
 /// "Not all equal" becomes a clause for each common value, up to this many.
@@ -33,7 +33,7 @@ impl Compiler {
         }
         let is_tangled = self.is_tangled(expr);
         match scope[..] {
-            [] | [_] if is_tangled && space <= crate::Domains::BITS_LIMIT => return self.tabulate_predicate(expr),
+            [_] if is_tangled && space <= crate::Domains::BITS_LIMIT => return self.tabulate_predicate(expr),
             [x, y] if self.post_distance(expr, [x, y], false) => return,
             [x, y] => {
                 let limit = if self.is_clause(expr) {
@@ -123,10 +123,15 @@ impl Compiler {
         if self.domains().size(connected[0]) > CLAUSES_FOR_NOT_ALL_EQUAL || !self.bits_if_within(scope, 0) {
             return false;
         }
-        for value in self.value_set(connected[0]).iter() {
-            self.clause(&connected.iter().map(|var| var.not_equal(value)).collect::<Vec<_>>());
-        }
+        self.forbid_common_values(connected[0], &connected);
         true
+    }
+
+    /// Not all of `vars` are equal, by a clause for each value of `member`, which is one of them.
+    pub(super) fn forbid_common_values(&mut self, member: Var, vars: &[Var]) {
+        for value in self.value_set(member).iter() {
+            self.clause(&vars.iter().map(|var| var.not_equal(value)).collect::<Vec<_>>());
+        }
     }
 
     /// Posts a predicate that is only ever evaluated, on values and on bounds, in 128 bits.
@@ -141,8 +146,18 @@ impl Compiler {
         let may_hold = move |bounds: &[(Value, Value)]| {
             Range::of_expr(&shape, &|id| Range(bounds[id.index()].0.into(), bounds[id.index()].1.into())).contains(1)
         };
-        let limit = if self.options.exact { EXACT_SPACE } else { SEARCHED_SPACE };
-        self.post(Definition::new(scope, Arc::new(holds), Some(Arc::new(may_hold)), limit, self.domains()));
+        self.post(Definition::new(
+            scope,
+            Arc::new(holds),
+            Some(Arc::new(may_hold)),
+            self.searched_space(),
+            self.domains(),
+        ));
+    }
+
+    /// A [`Definition`] searches for supports once this few assignments are left.
+    pub(super) fn searched_space(&self) -> u64 {
+        if self.options.exact { EXACT_SPACE } else { SEARCHED_SPACE }
     }
 }
 

@@ -82,11 +82,6 @@ impl<'a> Past<'a> {
         let was_gone = |index| self.removed_at(var, index).is_some();
         describe(self.domains, var, [self.min(var), self.max(var)], was_gone, reason);
     }
-
-    /// Pushes both bounds of `var`.
-    pub fn describe_bounds(&self, var: Var, reason: &mut Reason) {
-        reason.extend([var.at_least(self.min(var)), var.at_most(self.max(var))]);
-    }
 }
 
 pub(super) fn describe(

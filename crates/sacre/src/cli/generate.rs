@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::Subcommand;
 use sacre_experiments::generate::{RandomClass, chessboard, golomb, queen_attacking};
 
-use super::generate_jobshop;
 use super::output::{self, Failure};
+use super::{files, generate_jobshop};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -75,9 +75,8 @@ impl Family {
             Self::QueenAttacking { size } => queen_attacking(size),
             Self::Jobshop(arguments) => return arguments.text(),
         };
-        let (instance, mut text) = (instance.map_err(|error| Failure::Usage(error.to_string()))?, Vec::new());
-        sacre_formats::write_xcsp3(&instance, &mut text).map_err(|error| Failure::Input(error.to_string()))?;
-        Ok(text)
+        let instance = instance.map_err(|error| Failure::Usage(error.to_string()))?;
+        files::xcsp3_text(&instance).map_err(|error| Failure::Input(error.to_string()))
     }
 }
 
@@ -87,6 +86,5 @@ pub fn run(Arguments { family, output }: Arguments) -> Result<(), Failure> {
         output::print(String::from_utf8_lossy(&text).trim_end());
         return Ok(());
     };
-    sacre_formats::write_atomically(&path, text)
-        .map_err(|error| Failure::Input(format!("cannot write {}: {error}", path.display())))
+    files::write(&path, text)
 }

@@ -6,6 +6,7 @@ use sacre_formats::write_jobshop;
 use sacre_scheduling::generate::{Sadeh, TAILLARD_MODULUS, taillard, taillard_seeds};
 use sacre_scheduling::{Shop, ShopModel};
 
+use super::files;
 use super::output::Failure;
 
 /// As many as `sacre jobshop` reads, with room for the dates.
@@ -101,12 +102,10 @@ impl Arguments {
 
     /// The contents of the file.
     pub fn text(&self) -> Result<Vec<u8>, Failure> {
-        let (shop, mut text) = (self.shop()?, Vec::new());
+        let shop = self.shop()?;
         if !self.xcsp3 {
             return Ok(write_jobshop(&shop).into_bytes());
         }
-        sacre_formats::write_xcsp3(&self.instance(&shop), &mut text)
-            .map_err(|error| Failure::Input(error.to_string()))?;
-        Ok(text)
+        files::xcsp3_text(&self.instance(&shop)).map_err(|error| Failure::Input(error.to_string()))
     }
 }

@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use sacre::{Report, Solutions, Solver, Status};
-use sacre_formats::{read_jobshop, write_atomically, write_xcsp3};
+use sacre::{Report, Solver, Status};
+use sacre_formats::read_jobshop;
 use sacre_scheduling::{Schedule, Shop, ShopModel, Time, gantt_svg};
 use serde_json::json;
 
+use super::files::{self, cannot_write};
 use super::options::SolveFlags;
 use super::output::{self, Failure};
 use super::supervisor::{Ending, Watch, supervise};
@@ -83,10 +84,6 @@ fn check_destination(path: &Path, input: &Path) -> Result<(), Failure> {
     }
 }
 
-fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Failure {
-    Failure::Input(format!("cannot write {}: {cause}", path.display()))
-}
-
 fn schedule(
     file: &Path,
     deadline: Option<Time>,
@@ -100,13 +97,10 @@ fn schedule(
         None => ShopModel::minimising(&shop, 0..=shop.horizon()),
     };
     if let Some(path) = export {
-        let mut text = Vec::new();
-        let written = write_xcsp3(&instance, &mut text).and_then(|()| write_atomically(path, text));
-        written.map_err(|error| cannot_write(path, error))?;
+        files::write_instance(path, &instance)?;
     }
     let options = flags.options();
-    let lists =
-        deadline.is_some() && !flags.count && !matches!(options.solutions, Solutions::Best | Solutions::AtMost(1));
+    let lists = deadline.is_some() && flags.lists_solutions();
     *watch.state() = State { lower_bound: shop.lower_bound(), shop: Some(shop), lists, ..State::default() };
     let note_progress = |report: &Report| {
         let mut state = watch.state();
@@ -146,7 +140,7 @@ fn draw(state: &State, name: &str, path: &Path) -> Result<(), Failure> {
         makespan if makespan == state.lower_bound => format!("{name}: makespan {makespan}, optimal"),
         makespan => format!("{name}: makespan {makespan}, lower bound {}", state.lower_bound),
     };
-    write_atomically(path, gantt_svg(shop, schedule, &title)).map_err(|error| cannot_write(path, error))
+    files::write(path, gantt_svg(shop, schedule, &title))
 }
 
 fn value_lines(schedule: &Schedule) -> String {
@@ -158,13 +152,9 @@ fn value_lines(schedule: &Schedule) -> String {
 
 fn print_lines(state: &State, makespan: Option<Time>, ending: &Ending, only_count: bool) {
     let report = &state.report;
-    if let Some(cause) = ending.interruption {
-        output::print(format_args!("c stopped by {cause}"));
-    }
-    output::print(output::status_line(report.status));
+    output::print_status(report.status, ending.interruption);
     if state.lists || only_count {
-        output::print(format_args!("d FOUND SOLUTIONS {}", report.solutions));
-        output::print(if report.exhausted { "d COMPLETE EXPLORATION" } else { "d INCOMPLETE EXPLORATION" });
+        output::print_count(report);
     } else if let Some((schedule, makespan)) = state.schedule.as_ref().zip(makespan) {
         output::print(format_args!("{}\nd MAKESPAN {makespan}", value_lines(schedule)));
     }

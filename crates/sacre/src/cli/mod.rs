@@ -2,6 +2,7 @@
 
 mod check;
 mod compare;
+mod files;
 mod generate;
 mod generate_jobshop;
 mod jobshop;

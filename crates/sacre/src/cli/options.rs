@@ -83,6 +83,11 @@ pub struct SolveFlags {
 }
 
 impl SolveFlags {
+    /// Whether several solutions are asked for, each to be shown.
+    pub fn lists_solutions(&self) -> bool {
+        !self.count && matches!(self.solutions, Some(Solutions::All | Solutions::AtMost(2..)))
+    }
+
     /// The time limit is left to the supervisor, whose clock includes reading.
     pub fn options(&self) -> Options {
         let mut options = Options::default();

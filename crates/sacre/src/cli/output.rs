@@ -79,13 +79,21 @@ impl From<sacre::Error> for Failure {
     }
 }
 
-pub fn status_line(status: Status) -> &'static str {
-    match status {
+pub fn print_status(status: Status, interruption: Option<&str>) {
+    if let Some(cause) = interruption {
+        print(format_args!("c stopped by {cause}"));
+    }
+    print(match status {
         Status::Unknown => "s UNKNOWN",
         Status::Satisfiable => "s SATISFIABLE",
         Status::Unsatisfiable => "s UNSATISFIABLE",
         Status::Optimum => "s OPTIMUM FOUND",
-    }
+    });
+}
+
+pub fn print_count(report: &Report) {
+    print(format_args!("d FOUND SOLUTIONS {}", report.solutions));
+    print(if report.exhausted { "d COMPLETE EXPLORATION" } else { "d INCOMPLETE EXPLORATION" });
 }
 
 /// The `c` lines that say what each phase did.

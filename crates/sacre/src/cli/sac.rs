@@ -10,6 +10,7 @@ use sacre_propagation::classic::Ac;
 use sacre_propagation::{CompileOptions, Compiled, Domains, TooLarge, Var, compile};
 use sacre_sac::{Client, Settings, Stats};
 
+use super::files;
 use super::options::{Limits, MOST_THREADS};
 use super::output::{self, Failure};
 use super::supervisor::{Ending, Watch, supervise};
@@ -158,10 +159,7 @@ fn write_reduced(instance: &mut Instance, compiled: &Compiled, path: &Path) -> R
             *domain = reduced(domain, var, compiled.network.domains());
         }
     }
-    let mut text = Vec::new();
-    sacre_formats::write_xcsp3(instance, &mut text)
-        .and_then(|()| sacre_formats::write_atomically(path, text))
-        .map_err(|error| Failure::Input(format!("cannot write {}: {error}", path.display())))
+    files::write_instance(path, instance)
 }
 
 fn print_lines(State { report, repairs, constraint_checks, .. }: &State, ending: &Ending) {

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use sacre::model::Instance;
-use sacre::{Report, Solution, Solutions, Solver, Status};
+use sacre::{Report, Solution, Solver, Status};
 use sacre_formats::write_instantiation;
 use serde_json::Value;
 
@@ -41,9 +41,7 @@ pub fn run(Arguments { file, flags }: Arguments) -> Result<(), Failure> {
         let instance: &'static Instance = Box::leak(Box::new(sacre::read_path(&file)?));
         log::info!("read {} variables and {} constraints", instance.domains.len(), instance.constraints.len());
         let options = flags.options();
-        let lists = instance.objective.is_none()
-            && !flags.count
-            && !matches!(options.solutions, Solutions::Best | Solutions::AtMost(1));
+        let lists = instance.objective.is_none() && flags.lists_solutions();
         *watch.state() = State { instance: Some(instance), lists, ..State::default() };
         let solver = Solver::new(instance).options(options);
         solver.on_progress(|report| note_progress(watch, instance, report, flags.json)).solve()?;
@@ -88,13 +86,9 @@ fn assignment_json(instance: &Instance, solution: &Solution) -> Value {
 }
 
 fn print_lines(State { instance, report, lists, .. }: &State, ending: &Ending, only_count: bool) {
-    if let Some(cause) = ending.interruption {
-        output::print(format_args!("c stopped by {cause}"));
-    }
-    output::print(output::status_line(report.status));
+    output::print_status(report.status, ending.interruption);
     if *lists || only_count {
-        output::print(format_args!("d FOUND SOLUTIONS {}", report.solutions));
-        output::print(if report.exhausted { "d COMPLETE EXPLORATION" } else { "d INCOMPLETE EXPLORATION" });
+        output::print_count(report);
     } else if let (Some(instance), Some(solution)) = (instance, &report.solution) {
         output::print(value_line(instance, solution, report.status == Status::Optimum));
     }

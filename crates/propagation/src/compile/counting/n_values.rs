@@ -56,11 +56,7 @@ impl Compiler {
 
     fn not_all_equal(&mut self, vars: &[Var]) {
         match vars.iter().find(|&&var| self.domains().size(var) <= CLAUSES_FOR_NOT_ALL_EQUAL) {
-            Some(&small) => {
-                for value in self.domains().values(small).collect::<Vec<_>>() {
-                    self.clause(&vars.iter().map(|var| var.not_equal(value)).collect::<Vec<_>>());
-                }
-            }
+            Some(&small) => self.forbid_common_values(small, vars),
             None => self.post(NotAllEqual { vars: vars.to_vec() }),
         }
     }
