@@ -16,8 +16,9 @@ mod network;
 mod probing;
 mod propagator;
 pub mod propagators;
-#[cfg(test)]
-mod testing;
+mod rows;
+#[cfg(any(test, feature = "testing"))]
+pub mod testing;
 
 pub use atom::{Atom, Relation, SignedVar, Value, Var};
 pub use binary::Matrix;
@@ -25,11 +26,12 @@ pub use compile::{CompileOptions, Compiled, Cost, TooLarge, compile};
 pub use domains::{Cause, Cell, Conflict, Domains, Layout, Past, Position, Reason};
 pub use network::{Network, Stop};
 pub use propagator::{Consistency, Priority, Propagator, Subscriptions};
+pub use rows::{Detail, Row, Rows, Term};
 
 /// What a propagator file needs.
 mod prelude {
     pub use crate::{
-        Atom, Cell, Conflict, Consistency, Domains, Past, Priority, Propagator, Reason, Relation, SignedVar,
-        Subscriptions, Value, Var, bits,
+        Atom, Cell, Conflict, Consistency, Detail, Domains, Past, Priority, Propagator, Reason, Relation, Rows,
+        SignedVar, Subscriptions, Term, Value, Var, bits,
     };
 }

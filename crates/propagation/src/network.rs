@@ -1,5 +1,6 @@
 //! The constraint network: posting constraints, deciding, propagating to a fixpoint, and backtracking.
 
+use std::any::Any;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -95,6 +96,12 @@ impl Network {
     pub fn post(&mut self, propagator: impl Propagator + 'static) {
         debug_assert_eq!(self.level(), 0);
         self.agenda.add(Box::new(propagator), &self.domains);
+    }
+
+    /// The propagator that was posted last, if it is a `P`, with the domains.
+    pub fn last_posted<P: Propagator>(&mut self) -> Option<(&mut P, &Domains)> {
+        let last: &mut dyn Any = self.agenda.propagators.last_mut()?.as_mut();
+        Some((last.downcast_mut()?, &self.domains))
     }
 
     /// A relation between two distinct variables with bits, indexed as in their layouts.

@@ -1,8 +1,10 @@
 //! What the engine asks of a propagator.
 
+use std::any::Any;
+
 use dyn_clone::DynClone;
 
-use crate::{Atom, Cell, Conflict, Domains, Past, Reason, SignedVar, Value, Var};
+use crate::{Atom, Cell, Conflict, Domains, Past, Reason, Rows, SignedVar, Value, Var};
 
 /// What holds at a propagator's fixpoint, from weakest to strongest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,7 +29,7 @@ pub enum Priority {
 ///
 /// State that must follow backtracking lives in [`Cell`]s. On an interval variable, the removal of an interior
 /// value is ignored, so the propagator must look again when the bounds move.
-pub trait Propagator: DynClone + Send + Sync {
+pub trait Propagator: Any + DynClone + Send + Sync {
     /// Every variable of the constraint must appear: the subscriptions are its scope.
     fn subscribe(&self, events: &mut Subscriptions);
 
@@ -54,6 +56,9 @@ pub trait Propagator: DynClone + Send + Sync {
 
     /// Called for each event of a tagged subscription. The event may be undone before `propagate` runs.
     fn notice(&mut self, _tag: usize) {}
+
+    /// Adds linear inequalities that the constraint implies within the root domains.
+    fn relax(&self, _rows: &mut Rows) {}
 }
 
 dyn_clone::clone_trait_object!(Propagator);

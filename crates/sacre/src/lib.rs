@@ -21,6 +21,7 @@ mod options;
 mod report;
 mod shop;
 mod solver;
+mod walk;
 
 pub use options::{Options, SacBudget, Solutions};
 pub use report::{Report, SacReport, Solution, Status};

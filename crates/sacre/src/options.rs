@@ -85,6 +85,11 @@ impl Options {
         }
     }
 
+    /// Whether one solution is wanted and no way of searching is named, so that local search may join in.
+    pub(crate) fn leaves_search_open(&self) -> bool {
+        self.learning == Learning::Auto && self.maintain.is_none() && self.solutions == Solutions::Best
+    }
+
     pub(crate) fn settings(&self, optimises: bool) -> Settings {
         let sac = self.sac.map(|algorithm| sacre_sac::Settings {
             algorithm,

@@ -9,7 +9,7 @@ use sacre_propagation::{CompileOptions, TooLarge, compile};
 use sacre_scheduling::{Schedule, ShopModel, TabuSearch, Time, recognise};
 use sacre_search::{Companion, Observer, Outcome, Phase, Settings, Verdict};
 
-use crate::{Error, Learning, Options, Solutions, Stop};
+use crate::{Error, Options, Stop};
 
 /// Tabu search runs alone for this many ticks, times the square of the number of operations.
 const HEAD_START: u64 = 1000;
@@ -24,9 +24,7 @@ const TABU_SHARES: [f64; 2] = [0.3, 8.0];
 
 /// The shop that `instance` states, unless the options ask for a particular search or for several solutions.
 pub(crate) fn applicable(instance: &Instance, options: &Options) -> Option<ShopModel> {
-    let is_default =
-        options.learning == Learning::Auto && options.maintain.is_none() && options.solutions == Solutions::Best;
-    is_default.then(|| recognise(instance)).flatten()
+    options.leaves_search_open().then(|| recognise(instance)).flatten()
 }
 
 pub(crate) fn solve(
@@ -173,5 +171,9 @@ impl Companion for Partner<'_> {
 
     fn share(&self) -> f64 {
         self.share
+    }
+
+    fn leads(&self) -> bool {
+        true
     }
 }

@@ -8,6 +8,7 @@ use sacre_model::Instance;
 use sacre_propagation::{CompileOptions, Compiled, TooLarge, compile};
 use sacre_search::{Observer, Outcome, Verdict};
 
+use crate::walk::Walk;
 use crate::{Algorithm, Options, Report, SacBudget, Solution, Status, Stop, shop};
 
 /// Enough for compiling and checking the deepest expression that an instance may have.
@@ -116,8 +117,8 @@ impl<'a> Solver<'a> {
         log::info!("compiled to {} variables", compiled.network.domains().var_count());
         if !stop.is_requested() {
             referee.record().report.sac.exact = compiled.exact;
-            let outcome =
-                sacre_search::solve(compiled, &options.settings(instance.objective.is_some()), &referee, None);
+            let (settings, mut walk) = (options.settings(instance.objective.is_some()), Walk::new(instance, &options));
+            let outcome = sacre_search::solve(compiled, &settings, &referee, walk.as_mut().map(|walk| walk as _));
             referee.progress(&outcome.map_err(|error| Error::Resources(error.to_string()))?);
         }
         Ok(std::mem::take(&mut referee.record().report))

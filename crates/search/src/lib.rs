@@ -13,6 +13,7 @@ mod link;
 mod mac;
 mod neighbourhood;
 mod portfolio;
+mod relaxing;
 mod settings;
 mod solve;
 mod state;

@@ -2,6 +2,7 @@
 
 use crate::Companion;
 use crate::board::Board;
+use crate::relaxing::{self, Relaxer};
 use crate::tactics::Role;
 use crate::worker::{Engine, Worker};
 
@@ -37,6 +38,9 @@ impl Seat<'_> {
             * match (&worker.engine, worker.tactics.role) {
                 (_, Role::Improver | Role::Bounder) if board.solutions() == 0 => 0.0,
                 (_, Role::Improver) => IMPROVER_SHARE,
+                (_, Role::Relaxer) => {
+                    worker.relaxer.as_ref().filter(|_| now > relaxing::DELAY).map_or(0.0, Relaxer::share)
+                }
                 (_, Role::Bounder) => crate::bounding::SHARE,
                 (Engine::Mac(_), _) => 1.0,
                 (Engine::Learner(learner), _) => learner.promise(),

@@ -1,6 +1,6 @@
 //! What a caller chooses, lends and is told.
 
-use sacre_propagation::Value;
+use sacre_propagation::{Domains, Value, Var};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Learning {
@@ -100,8 +100,15 @@ pub trait Observer: Sync {
 }
 
 /// A source of solutions that takes turns with the exact search, such as a local search.
-/// The exact search then leaves the finding to it, and works on proofs.
 pub trait Companion: Send {
+    /// Shows it the root, before its first turn.
+    fn start(&mut self, _root: &Domains, _declared: &[Var]) {}
+
+    /// Whether it goes first, and the exact search leaves the finding to it and works on proofs.
+    fn leads(&self) -> bool {
+        false
+    }
+
     /// Works for about `ticks` (of about 2 ns each), and may return an assignment that improves on `best`.
     fn work(&mut self, ticks: u64, best: Option<&[Value]>) -> Option<Vec<Value>>;
 

@@ -94,9 +94,9 @@ fn initial_state(mut network: Network, branching: &[Var], settings: &Settings, b
 }
 
 /// The roles that each thread plays in turns.
-fn casts(settings: &Settings, optimises: bool, accompanied: bool) -> Vec<Vec<Role>> {
+fn casts(settings: &Settings, optimises: bool, is_led: bool) -> Vec<Vec<Role>> {
     let provers: &[Role] = match settings.learning {
-        Learning::Auto if accompanied && optimises => &[Role::Learner, Role::Bounder],
+        Learning::Auto if is_led && optimises => &[Role::Learner, Role::Bounder],
         Learning::Auto if settings.maintain.is_none() => &[Role::Mac, Role::Learner],
         Learning::Conflicts => &[Role::Learner],
         _ => &[Role::Mac],
@@ -105,11 +105,14 @@ fn casts(settings: &Settings, optimises: bool, accompanied: bool) -> Vec<Vec<Rol
         0 | 1 => vec![provers.to_vec()],
         threads => provers.iter().cycle().take(threads).map(|&role| vec![role]).collect(),
     };
-    if optimises && !accompanied {
+    if optimises && !is_led {
         casts.iter_mut().step_by(2).for_each(|cast| cast.push(Role::Improver));
         if let Some(cast) = casts.iter_mut().find(|cast| cast.contains(&Role::Learner)) {
             cast.push(Role::Bounder);
         }
+    }
+    if provers == [Role::Mac, Role::Learner] {
+        casts.last_mut().expect("there is a thread").push(Role::Relaxer);
     }
     casts
 }
@@ -119,19 +122,21 @@ fn search(
     arrays: &[Vec<Var>],
     settings: &Settings,
     board: &Board,
-    companion: Option<&mut dyn Companion>,
+    mut companion: Option<&mut dyn Companion>,
 ) {
-    let casts = casts(settings, board.cost.is_some(), companion.is_some());
+    companion.iter_mut().for_each(|companion| companion.start(state.network.domains(), &board.declared));
+    let is_led = companion.as_ref().is_some_and(|companion| companion.leads());
+    let casts = casts(settings, board.cost.is_some(), is_led);
     let mut states = std::iter::repeat_n(state, casts.iter().map(Vec::len).sum()).enumerate();
     let mut recruit = |&role: &Role| {
         let (id, state) = states.next().expect("there is a state for each role");
-        Player::Worker(Worker::new(id, role, state, arrays, settings).into())
+        Player::Worker(Worker::new(id, role, state, arrays, settings, board).into())
     };
     let mut teams: Vec<Vec<Player>> = casts.iter().map(|cast| cast.iter().map(&mut recruit).collect()).collect();
     let mut first = teams.remove(0);
-    let lead = usize::from(companion.is_some());
+
     if let Some(companion) = companion {
-        first.insert(0, Player::Companion(companion));
+        first.insert(if is_led { 0 } else { first.len() }, Player::Companion(companion));
     }
     let mut first = std::thread::scope(|scope| {
         for team in teams {
@@ -144,7 +149,7 @@ fn search(
         }
         take_turns(first, board)
     });
-    if let (false, Player::Worker(worker)) = (board.is_over(), &mut first[lead]) {
+    if let (false, Player::Worker(worker)) = (board.is_over(), &mut first[usize::from(is_led)]) {
         if worker.return_to_root(board).is_ok() {
             enumerate::list_solutions(&mut worker.state, board)
         } else {

@@ -39,6 +39,8 @@ pub enum Role {
     Improver,
     /// Conflict learning on trial costs near the bound, to raise it.
     Bounder,
+    /// Conflict learning with a linear relaxation, in neighbourhoods and in the whole space by turns.
+    Relaxer,
 }
 
 pub struct Tactics {
@@ -51,6 +53,9 @@ pub struct Tactics {
     /// How far below the best cost the next run aims. It doubles while that succeeds, so the cost cannot creep.
     step: Value,
     neighbourhoods: Neighbourhoods,
+    /// Whether the current run is in one, and the work spent outside and inside them until it began.
+    searches_neighbourhood: bool,
+    spent: [u64; 2],
     trials: Trials,
 }
 
@@ -65,7 +70,17 @@ fn luby(index: u64) -> u64 {
 
 impl Tactics {
     pub fn new(role: Role, variant: u64, neighbourhoods: Neighbourhoods) -> Self {
-        Self { role, variant, runs: 0, stale_runs: 0, step: 1, neighbourhoods, trials: Trials::default() }
+        Self {
+            role,
+            variant,
+            runs: 0,
+            stale_runs: 0,
+            step: 1,
+            neighbourhoods,
+            searches_neighbourhood: false,
+            spent: [0; 2],
+            trials: Trials::default(),
+        }
     }
 
     pub fn note_new_best(&mut self) {
@@ -74,15 +89,22 @@ impl Tactics {
 
     /// Learns from the run that has just ended.
     pub fn review(&mut self, improved: bool, plan_broken: bool) {
-        if self.role == Role::Improver {
+        if self.searches_neighbourhood {
             self.neighbourhoods.review(improved, plan_broken);
         }
         self.step = if improved && !plan_broken { (self.step * 2).min(1 << 40) } else { (self.step / 4).max(1) };
     }
 
+    /// Decides whether the next run searches a neighbourhood. `work` is the worker's total so far.
+    pub fn choose_scope(&mut self, has_solution: bool, work: u64) {
+        self.spent[usize::from(self.searches_neighbourhood)] += work - self.spent[0] - self.spent[1];
+        let is_due = self.role == Role::Relaxer && 2 * self.spent[1] < self.spent[0];
+        self.searches_neighbourhood = has_solution && (self.role == Role::Improver || is_due);
+    }
+
     /// Branching on auxiliary variables shortens some proofs, and slows the descent of an objective.
     fn branches_on_auxiliaries(&self, best: Option<&[Value]>) -> bool {
-        self.role != Role::Improver
+        !self.searches_neighbourhood
             && self.runs % 5 < 3
             && self.stale_runs >= if best.is_some() { SETTLING_RUNS } else { 2 }
     }
@@ -112,9 +134,15 @@ impl Tactics {
         // Each style keeps its turn for longer as the search goes on.
         let turn = ((self.runs / 4).isqrt() + self.variant) as usize;
         learner.style = STYLES[turn % STYLES.len()];
+        if self.role == Role::Relaxer
+            && std::env::var("NOSPLIT").is_err()
+            && (std::env::var("ALLSPLIT").is_ok() || turn % 2 == 0)
+        {
+            learner.style = Style::Fractional;
+        }
         brancher.weights.begin(Ordering::Trace, self.branches_on_auxiliaries(best), network.domains_mut());
         brancher.values.follows_saved = true;
-        let followed = best.filter(|_| self.stale_runs % 8 < 6 || self.role == Role::Improver);
+        let followed = best.filter(|_| self.stale_runs % 8 < 6 || self.searches_neighbourhood);
         learner.saves_values = followed.is_none();
         if let Some(best) = followed {
             brancher.values.saved.copy_from_slice(best);
@@ -145,7 +173,7 @@ impl Tactics {
             return vec![self.trials.next(cost.var, network.domains())];
         }
         let mut plan = Vec::from_iter(self.aim(cost, network.domains()));
-        if self.role == Role::Improver {
+        if self.searches_neighbourhood {
             brancher.values.preference = Preference::Cheapest;
             brancher.values.follows_saved = brancher.rng.random_bool(0.5);
             plan.extend(self.neighbourhoods.plan(best, network.domains(), &mut brancher.rng));

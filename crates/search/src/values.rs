@@ -49,8 +49,11 @@ impl Values {
 
     /// The value that the variable leans to, which may be outside its domain.
     pub fn leaning(&self, var: Var, domains: &Domains, rng: &mut Pcg64Mcg) -> Value {
-        let saved = self.saved[var.index()];
-        if self.follows_saved && saved != UNSET { saved } else { self.preferred(var, domains, rng) }
+        self.saved_value(var).unwrap_or_else(|| self.preferred(var, domains, rng))
+    }
+
+    pub fn saved_value(&self, var: Var) -> Option<Value> {
+        Some(self.saved[var.index()]).filter(|&saved| self.follows_saved && saved != UNSET)
     }
 
     fn preferred(&self, var: Var, domains: &Domains, rng: &mut Pcg64Mcg) -> Value {
@@ -80,7 +83,8 @@ impl Values {
     }
 }
 
-fn towards(var: Var, value: Value, cautious: bool, domains: &Domains) -> Atom {
+/// A decision on an open variable that keeps `value`, which is in its domain.
+pub fn towards(var: Var, value: Value, cautious: bool, domains: &Domains) -> Atom {
     let (min, max) = (domains.min(var), domains.max(var));
     if domains.has_bits(var) {
         var.equal(value)

@@ -11,6 +11,7 @@ use crate::learning::Learner;
 use crate::link::Link;
 use crate::mac::Mac;
 use crate::neighbourhood::Neighbourhoods;
+use crate::relaxing::Relaxer;
 use crate::state::{Pause, State};
 use crate::tactics::{Role, Tactics};
 use crate::{Learning, Settings};
@@ -31,6 +32,7 @@ pub struct Worker {
     pub state: State,
     pub engine: Engine,
     pub tactics: Tactics,
+    pub relaxer: Option<Relaxer>,
     link: Link,
     records_nogoods: bool,
     is_running: bool,
@@ -40,14 +42,21 @@ pub struct Worker {
 }
 
 impl Worker {
-    pub fn new(id: usize, role: Role, mut state: State, arrays: &[Vec<Var>], settings: &Settings) -> Self {
+    pub fn new(
+        id: usize,
+        role: Role,
+        mut state: State,
+        arrays: &[Vec<Var>],
+        settings: &Settings,
+        board: &Board,
+    ) -> Self {
         state.brancher.rng = Pcg64Mcg::seed_from_u64(settings.seed ^ (id as u64) << 48);
         let learns = match role {
             Role::Mac => false,
             Role::Improver => {
                 matches!(settings.learning, Learning::Auto | Learning::Conflicts)
             }
-            Role::Learner | Role::Bounder => true,
+            Role::Learner | Role::Bounder | Role::Relaxer => true,
         };
         let engine = if learns {
             Engine::Learner(Learner::new(&mut state, settings.splits_intervals).into())
@@ -57,6 +66,8 @@ impl Worker {
         Self {
             engine,
             tactics: Tactics::new(role, id as u64 / 3, Neighbourhoods::new(arrays, &state)),
+            relaxer: (role == Role::Relaxer)
+                .then(|| Relaxer::new(board.cost.as_ref().map(|cost| cost.var), &state.network)),
             link: Link::new(id, state.network.domains()),
             records_nogoods: settings.learning != Learning::None,
             is_running: false,
@@ -69,6 +80,9 @@ impl Worker {
 
     /// Searches for about `ticks`.
     pub fn work(&mut self, ticks: u64, board: &Board) {
+        if self.relaxer.as_ref().is_some_and(|relaxer| !relaxer.is_ready()) {
+            return self.prepare_relaxation(ticks, board);
+        }
         let until = self.state.work() + ticks;
         if self.is_running && (self.link.lacks_a_solution(board) || self.state.network.learned().1 > MOST_LITERALS) {
             self.end_run(board);
@@ -92,7 +106,17 @@ impl Worker {
                 Pause::Solution => self.take_solution(board),
             }
         }
-        board.update(|outcome| outcome.search.add(std::mem::take(&mut self.state.stats)));
+        let stats = std::mem::take(&mut self.state.stats);
+        self.relaxer.iter_mut().for_each(|relaxer| relaxer.review(stats.conflicts, &mut self.state.network));
+        board.update(|outcome| outcome.search.add(stats));
+    }
+
+    fn prepare_relaxation(&mut self, ticks: u64, board: &Board) {
+        match (self.exchange(board), &mut self.relaxer) {
+            (Err(_), _) => board.exhausted(),
+            (Ok(()), Some(relaxer)) if !board.is_over() => relaxer.prepare(&mut self.state.network, ticks),
+            _ => {}
+        }
     }
 
     /// Ends the current run, and takes in all that the board knows.
@@ -138,6 +162,7 @@ impl Worker {
         if self.link.exchange(&mut self.state.network, board)? {
             self.tactics.note_new_best();
         }
+        self.relaxer.iter_mut().for_each(|relaxer| relaxer.note_root(self.state.network.domains()));
         Ok(())
     }
 
@@ -155,6 +180,7 @@ impl Worker {
             self.reduce_at = network.learned().0 + (REDUCTION_PERIOD * (self.reductions as f64 + 1.0).sqrt()) as usize;
         }
         let best = self.link.best.as_deref();
+        self.tactics.choose_scope(best.is_some(), self.state.work());
         match &mut self.engine {
             Engine::Mac(_) => self.tactics.set_up_mac(&mut self.state, best, self.records_nogoods),
             Engine::Learner(learner) => self.tactics.set_up_learner(&mut self.state, learner, best),

@@ -4,9 +4,11 @@ mod activity;
 mod analysis;
 mod minimise;
 
-use sacre_propagation::{Atom, Conflict};
+use sacre_propagation::{Atom, Conflict, Network, Value, Var};
+use sacre_relaxation::Relaxation;
 
 use crate::state::{Pause, State};
+use crate::values::towards;
 use activity::Activity;
 use analysis::Analysis;
 
@@ -31,6 +33,8 @@ pub enum Style {
     Stable,
     /// A value for the variable that is most active for its domain size.
     Variables,
+    /// A split of the relaxation's fractional solution, and otherwise as `Stable`.
+    Fractional,
 }
 
 /// An exponential moving average.
@@ -62,6 +66,12 @@ pub struct Learner {
     since_restart: u64,
     /// Short clauses for the other workers.
     pub outbox: Vec<Vec<Atom>>,
+}
+
+/// The variable's value in the solution of the relaxation, if the network has one.
+fn advised_value(var: Var, network: &mut Network) -> Option<Value> {
+    let (relaxation, domains) = network.last_posted::<Relaxation>()?;
+    relaxation.value_of(var, domains)
 }
 
 impl Learner {
@@ -109,13 +119,23 @@ impl Learner {
         if let Some(planned) = brancher.planned_decision(network) {
             return Some(planned);
         }
+        if self.style == Style::Fractional
+            && let Some((relaxation, domains)) = network.last_posted::<Relaxation>()
+            && let Some(split) =
+                relaxation.split(domains, |var| brancher.values.saved_value(var).filter(|_| !self.saves_values))
+        {
+            return Some(split);
+        }
         if self.style != Style::Variables
             && let Some(atom) = self.activity.most_active(network.domains_mut())
         {
-            let value = brancher.values.leaning(atom.var(), network.domains(), &mut brancher.rng);
+            let value = advised_value(atom.var(), network)
+                .unwrap_or_else(|| brancher.values.leaning(atom.var(), network.domains(), &mut brancher.rng));
             return Some(if atom.holds_for(value) { atom } else { !atom });
         }
-        brancher.free_decision(network)
+        let decision = brancher.free_decision(network)?;
+        let advice = advised_value(decision.var(), network);
+        Some(advice.map_or(decision, |value| towards(decision.var(), value, false, network.domains())))
     }
 
     /// False if the conflict does not depend on any decision.

@@ -137,6 +137,12 @@ impl Propagator for Equal {
         Ok(())
     }
 
+    fn relax(&self, rows: &mut Rows) {
+        for (from, offset, to) in self.directions() {
+            rows.implies(self.same, [(1, from.plus()), (1, to.minus())].into_iter(), -offset);
+        }
+    }
+
     fn consistency(&self) -> Consistency {
         if self.has_bits { Consistency::Arc } else { Consistency::Bounds }
     }

@@ -87,6 +87,10 @@ impl Propagator for Linear {
         Ok(())
     }
 
+    fn relax(&self, rows: &mut Rows) {
+        rows.implies(self.condition, self.terms.iter().map(|term| (term.coefficient, term.signed)), self.limit);
+    }
+
     fn consistency(&self) -> Consistency {
         Consistency::Arc
     }

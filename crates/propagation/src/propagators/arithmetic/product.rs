@@ -4,6 +4,9 @@
 
 use crate::prelude::*;
 
+/// The most rows below a square.
+const SECANTS: usize = 32;
+
 #[derive(Clone)]
 pub struct Product {
     pub x: Var,
@@ -101,6 +104,24 @@ impl Propagator for Product {
         self.narrow_product(domains)?;
         self.narrow_factor(self.x, self.y, domains)?;
         self.narrow_factor(self.y, self.x, domains)
+    }
+
+    /// The distances of the factors from their bounds have a product that is never negative (McCormick, 1976).
+    fn relax(&self, rows: &mut Rows) {
+        let Self { x, y, z } = *self;
+        let domains = rows.domains;
+        let ends = |var| [(1, domains.min(var)), (-1, domains.max(var))];
+        for ((x_sign, a), (y_sign, b)) in ends(x).into_iter().flat_map(|end| ends(y).map(|other| (end, other))) {
+            let sign = x_sign * y_sign;
+            rows.at_most([(sign * b, Term::Var(x)), (sign * a, Term::Var(y)), (-sign, Term::Var(z))], sign * a * b);
+        }
+        // A square lies above the line through its values at `a` and `a + 1`.
+        for a in (domains.min(x)..domains.max(x))
+            .step_by((domains.max(x) - domains.min(x)) as usize / SECANTS + 1)
+            .filter(|_| x == y)
+        {
+            rows.at_most([(2 * a + 1, Term::Var(x)), (-1, Term::Var(z))], a * (a + 1));
+        }
     }
 
     fn consistency(&self) -> Consistency {

@@ -80,6 +80,16 @@ impl Propagator for Channel {
         Ok(())
     }
 
+    fn relax(&self, rows: &mut Rows) {
+        let (pointers, targets) = self.vars.split_at(self.pointers);
+        for (&pointer, number) in pointers.iter().zip(self.starts[0]..) {
+            for value in rows.domains.values(pointer) {
+                let echo = targets[(value - self.starts[1]) as usize].equal(number);
+                rows.at_most([(1, Term::Atom(pointer.equal(value))), (-1, Term::Atom(echo))], 0);
+            }
+        }
+    }
+
     fn consistency(&self) -> Consistency {
         Consistency::Partial
     }

@@ -66,6 +66,12 @@ impl Propagator for Lookup {
         self.tighten(self.result.minus(), domains)
     }
 
+    fn relax(&self, rows: &mut Rows) {
+        let (index, domains) = (self.index, rows.domains);
+        let live = self.sorted.iter().filter(|entry| bits::get(domains.words(index), entry.1));
+        rows.function(index, live.map(|&(constant, bit)| (domains.layout(index).value(bit), constant)), self.result);
+    }
+
     fn consistency(&self) -> Consistency {
         Consistency::Arc
     }

@@ -49,6 +49,10 @@ impl Propagator for AtMost {
         self.budget.enforce(0, domains)
     }
 
+    fn relax(&self, rows: &mut Rows) {
+        self.budget.relax(rows);
+    }
+
     fn consistency(&self) -> Consistency {
         Consistency::Arc
     }

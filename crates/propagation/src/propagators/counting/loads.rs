@@ -128,6 +128,10 @@ impl Propagator for Loads {
         Ok(())
     }
 
+    fn relax(&self, rows: &mut Rows) {
+        self.budgets.iter().flatten().for_each(|budget| budget.relax(rows));
+    }
+
     fn consistency(&self) -> Consistency {
         Consistency::Partial
     }

@@ -7,6 +7,7 @@
 use std::sync::Arc;
 
 use super::cover::Cover;
+use super::indexed::IndexedTuples;
 use super::masks::{Chunk, Masks};
 use crate::prelude::*;
 
@@ -305,6 +306,12 @@ impl<const N: usize> Propagator for CompactTable<N> {
             #[inline(always)]
             || self.run(domains),
         )
+    }
+
+    fn relax(&self, rows: &mut Rows) {
+        let (vars, domains): (Vec<Var>, _) = (self.columns.iter().map(|column| column.var).collect(), rows.domains);
+        let value = |(&cell, &var)| (cell != IndexedTuples::STAR).then(|| domains.layout(var).value(cell as usize));
+        rows.table(&vars, self.masks.tuples.rows().map(|tuple| tuple.iter().zip(&vars).map(value).collect()));
     }
 
     fn consistency(&self) -> Consistency {

@@ -115,6 +115,13 @@ impl Propagator for Function {
         Ok(())
     }
 
+    fn relax(&self, rows: &mut Rows) {
+        let domains = rows.domains;
+        let [arguments, results] = [self.argument, self.result].map(|var| domains.layout(var));
+        let pair = |bit| Some((arguments.value(bit), results.value(self.mapping.images[bit]? as usize)));
+        rows.function(self.argument, bits::ones(domains.words(self.argument)).filter_map(pair), self.result);
+    }
+
     fn consistency(&self) -> Consistency {
         Consistency::Arc
     }

@@ -15,6 +15,9 @@ const SPARSE_RATIO: u64 = 4;
 /// The most entries in those lists.
 const MOST_HOLDERS: u64 = 1 << 20;
 
+/// Each value gets a row if there are at most this many pairs of a term and a value.
+const MOST_RELAXED: u64 = 1 << 14;
+
 type Holders = FxHashMap<Value, Vec<(Shifted, u32)>>;
 
 #[derive(Clone)]
@@ -106,6 +109,26 @@ impl Propagator for AllDifferent {
         }
         domains.set(self.open, open as i64);
         Ok(())
+    }
+
+    /// The sum lies between those of the least and of the greatest values, and no value is taken twice.
+    fn relax(&self, rows: &mut Rows) {
+        let terms: Vec<Shifted> = self.terms.iter().map(|term| term.0).collect();
+        let (values, domains) = (Shifted::union(&terms, rows.domains), rows.domains);
+        if self.except.is_empty() {
+            let offsets: Value = terms.iter().map(|term| term.offset).sum();
+            let ascending = || values.ranges().iter().flat_map(|&(low, high)| low..=high);
+            let (least, greatest): (Value, Value) =
+                (ascending().take(terms.len()).sum(), ascending().rev().take(terms.len()).sum());
+            rows.at_most(terms.iter().map(|term| (-1, Term::Var(term.var))), offsets - least);
+            rows.at_most(terms.iter().map(|term| (1, Term::Var(term.var))), greatest - offsets);
+        }
+        if rows.wants(Detail::Values) && values.len() * terms.len() as u64 <= MOST_RELAXED {
+            for value in values.iter().filter(|value| !self.except.contains(value)) {
+                let takers = terms.iter().filter(|term| domains.contains(term.var, value - term.offset));
+                rows.at_most(takers.map(|term| (1, Term::Atom(term.var.equal(value - term.offset)))), 1);
+            }
+        }
     }
 
     fn consistency(&self) -> Consistency {

@@ -82,6 +82,12 @@ impl Budget {
         Ok(())
     }
 
+    pub fn relax(&self, rows: &mut Rows) {
+        let terms =
+            (0..self.terms.len()).map(|index| self.term(index)).map(|(weight, atom)| (weight, Term::Atom(atom)));
+        rows.at_most(terms.chain([Rows::weighted(-1, self.cap)]), self.allowance);
+    }
+
     /// Names enough true literals, leaving out the latest that it can spare, and the weakest bound of the cap.
     pub fn explain(&mut self, index: usize, atom: Atom, past: &Past, reason: &mut Reason) {
         let refused = self.terms.get(index).map(|term| term.0);

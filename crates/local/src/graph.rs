@@ -1,0 +1,77 @@
+//! The graph of functions that stands for an instance.
+
+use std::ops::Range;
+
+use sacre_model::{Goal, Instance, IntSet, Measure};
+
+use crate::constraints::Builder;
+use crate::function::{Function, Id};
+
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub function: Function,
+    pub inputs: Vec<Id>,
+    /// It never leaves these bounds.
+    pub low: i64,
+    pub high: i64,
+}
+
+/// A node, and the bounds between which it should lie.
+#[derive(Clone, Copy, Debug)]
+pub struct Rule {
+    pub node: Id,
+    pub low: i64,
+    pub high: i64,
+}
+
+impl Rule {
+    #[inline(always)]
+    pub fn violation(&self, value: i64) -> i64 {
+        (value - value.clamp(self.low, self.high)).abs()
+    }
+}
+
+/// Variables that a constraint reads together, so that exchanging their values is a natural move.
+#[derive(Clone, Debug)]
+pub struct Group {
+    pub members: Vec<Id>,
+    /// The rules that no such exchange violates, and that moves can therefore keep for good.
+    pub kept_rules: Range<usize>,
+}
+
+pub struct Graph {
+    pub nodes: Vec<Node>,
+    /// Every node, after its inputs.
+    pub order: Vec<Id>,
+    pub domains: Vec<IntSet>,
+    pub rules: Vec<Rule>,
+    pub groups: Vec<Group>,
+    /// To be minimised.
+    pub cost: Option<Id>,
+}
+
+impl Graph {
+    /// `None` if the instance is too large, has values too wide, or is one of scheduling, where moves do poorly.
+    pub fn new(instance: &Instance, domains: Vec<IntSet>) -> Option<Self> {
+        let mut builder = Builder::new(domains);
+        instance.constraints.iter().try_for_each(|constraint| builder.add(constraint))?;
+        for declaration in &instance.declarations {
+            builder.group(declaration.cells.iter().flatten().map(|var| var.index()).collect());
+        }
+        let mut cost = None;
+        if let Some(objective) = &instance.objective {
+            let terms = &mut builder.terms;
+            let value = match &objective.measure {
+                Measure::Expr(expr) => terms.of(expr)?,
+                Measure::NValues(list) => terms.all_of(list).and_then(|list| terms.distinct_values(list))?,
+            };
+            cost = Some(terms.sum([(if objective.goal == Goal::Minimize { 1 } else { -1 }, value)], 0)?);
+        }
+        builder.finish(cost)
+    }
+
+    pub fn is_movable(&self, id: Id) -> bool {
+        let Node { function, low, high, .. } = &self.nodes[id];
+        matches!(function, Function::Free) && low < high
+    }
+}

@@ -1,0 +1,20 @@
+//! Local search: simulated annealing over full assignments. It finds solutions, and proves nothing.
+//!
+//! The instance becomes a graph of functions. Variables that others determine are computed, the rest are moved, and
+//! each constraint is a range in which some node should lie. The caller checks every solution against the instance.
+
+mod anneal;
+mod constraints;
+mod definitions;
+mod evaluation;
+mod function;
+mod graph;
+mod moves;
+mod penalties;
+mod tables;
+mod terms;
+#[cfg(test)]
+mod tests;
+mod thermostat;
+
+pub use anneal::Annealer;

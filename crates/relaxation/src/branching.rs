@@ -1,0 +1,88 @@
+//! Decisions from the program's solution: the fractional column with the best pseudo-costs (Bénichou et al., 1971).
+
+use sacre_propagation::{Atom, Domains, Term, Value, Var};
+
+use crate::Relaxation;
+use crate::simplex::Status;
+
+/// A value nearer than this to an integer counts as one.
+const INTEGRALITY: f64 = 1e-4;
+const LEAST_GAIN: f64 = 1e-6;
+
+/// A mean, as its total and its number of samples.
+type Mean = (f64, f64);
+
+#[derive(Clone, Copy)]
+struct Trial {
+    column: usize,
+    side: usize,
+    distance: f64,
+    objective: f64,
+}
+
+/// How much the cost has risen for each unit by which a column was pushed down, and up.
+#[derive(Clone)]
+pub struct PseudoCosts {
+    by_column: Vec<[Mean; 2]>,
+    overall: [Mean; 2],
+    pending: Option<Trial>,
+}
+
+impl PseudoCosts {
+    pub fn new(column_count: usize) -> Self {
+        Self { by_column: vec![[(0.0, 0.0); 2]; column_count], overall: [(1.0, 1.0); 2], pending: None }
+    }
+
+    /// Takes note of the cost after a decision.
+    pub fn observe(&mut self, objective: f64) {
+        let Some(trial) = self.pending.take() else { return };
+        let gain = (objective - trial.objective).max(0.0) / trial.distance.max(0.05);
+        for (total, count) in [&mut self.by_column[trial.column][trial.side], &mut self.overall[trial.side]] {
+            (*total, *count) = (*total + gain, *count + 1.0);
+        }
+    }
+
+    /// The mean of all columns counts as one more sample.
+    fn expected_gain(&self, column: usize, side: usize, distance: f64) -> f64 {
+        let ((total, count), overall) = (self.by_column[column][side], self.overall[side]);
+        distance * ((total + overall.0 / overall.1) / (count + 1.0)).max(LEAST_GAIN)
+    }
+}
+
+impl Relaxation {
+    /// A decision that cuts off the program's solution, if that is fractional. It follows `leaning` if that gives a
+    /// value for the variable, and otherwise the nearer integer.
+    pub fn split(&mut self, domains: &Domains, leaning: impl Fn(Var) -> Option<Value>) -> Option<Atom> {
+        let rounding_up = |column: usize| {
+            let (value, fraction) = (self.simplex.value(column), self.simplex.value(column).rem_euclid(1.0));
+            let is_cost = column == 0 && self.cost.is_some();
+            let atom = self.program.columns[column].at_least(1, value.ceil() as Value)?;
+            let is_open = || !domains.is_true(atom) && !domains.is_false(atom);
+            ((INTEGRALITY..1.0 - INTEGRALITY).contains(&fraction) && !is_cost && is_open()).then(|| {
+                let gains = self.pseudo_costs.expected_gain(column, 0, fraction)
+                    * self.pseudo_costs.expected_gain(column, 1, 1.0 - fraction);
+                (gains, column, fraction, atom)
+            })
+        };
+        let columns = self.simplex.basic_columns().iter().copied().filter(|_| self.status == Status::Optimal);
+        let (_, column, fraction, atom) =
+            columns.filter_map(rounding_up).max_by(|left, right| left.0.total_cmp(&right.0))?;
+        let goes_up = leaning(atom.var()).map_or(fraction > 0.5, |value| atom.holds_for(value));
+        let distance = if goes_up { 1.0 - fraction } else { fraction };
+        self.pseudo_costs.pending = Some(Trial { column, side: goes_up.into(), distance, objective: self.objective() });
+        Some(if goes_up { atom } else { !atom })
+    }
+
+    /// The value that the program's solution gives a variable, if it has a say and the domain allows it.
+    pub fn value_of(&self, var: Var, domains: &Domains) -> Option<Value> {
+        let vote = |&column: &usize| match (self.program.columns[column].0, self.simplex.value(column)) {
+            (Term::Atom(atom), share) if !atom.is_bound() => Some((1.0 + share, atom.value())),
+            (Term::Atom(atom), share) if share > 0.5 => Some((0.2, atom.value())),
+            (Term::Atom(_), _) => Some((0.1, domains.min(var))),
+            (Term::Var(_), value) => Some((0.5, value.round() as Value)),
+            (Term::Tuple(_), _) => None,
+        };
+        let votes = self.columns_of[var.index()].iter().filter_map(vote).filter(|vote| domains.contains(var, vote.1));
+        votes.max_by(|left, right| left.0.total_cmp(&right.0)).map(|vote| vote.1)
+    }
+}

@@ -1,0 +1,91 @@
+//! Local search as a companion of the exact search: when it starts, and how much of the thread it gets.
+
+use sacre_local::Annealer;
+use sacre_model::{Goal, Instance, IntSet};
+use sacre_propagation::{Domains, Var};
+use sacre_search::Companion;
+
+use crate::Options;
+
+/// Its first turns pay for building its graph, so that an easy instance never waits for that: this many ticks, and
+/// more for each variable and constraint.
+const SETUP_WORK: (u64, u64) = (1 << 21, 500);
+/// Its share of the thread, where MAC has 1: at first, and after a long time without a solution of its own.
+const SHARES: (f64, f64) = (0.8, 0.15);
+/// Its share is halfway down after this many fruitless ticks.
+const PATIENCE: f64 = 2e8;
+
+enum Stage {
+    Waiting { domains: Vec<IntSet>, owed: u64 },
+    Walking(Box<Annealer>),
+    Unsuited,
+}
+
+pub(crate) struct Walk<'a> {
+    instance: &'a Instance,
+    seed: u64,
+    stage: Stage,
+    /// The ticks spent in all, and until its last solution.
+    spent: u64,
+    fruitful: u64,
+}
+
+impl<'a> Walk<'a> {
+    pub fn new(instance: &'a Instance, options: &Options) -> Option<Self> {
+        options.leaves_search_open().then_some(Self {
+            instance,
+            seed: options.seed,
+            stage: Stage::Unsuited,
+            spent: 0,
+            fruitful: 0,
+        })
+    }
+}
+
+fn cost_of(instance: &Instance, solution: &[i64]) -> Option<i64> {
+    let objective = instance.objective.as_ref()?;
+    (objective.value(solution)? * if objective.goal == Goal::Minimize { 1 } else { -1 }).try_into().ok()
+}
+
+impl Companion for Walk<'_> {
+    fn start(&mut self, root: &Domains, declared: &[Var]) {
+        let within_root = |(&var, domain): (&Var, &IntSet)| match root.size(var) {
+            size if size == domain.len() => domain.clone(),
+            _ if root.has_bits(var) => root.values(var).collect(),
+            _ => {
+                let clipped = |&(low, high): &(i64, i64)| (low.max(root.min(var)), high.min(root.max(var)));
+                IntSet::from_ranges(domain.ranges().iter().map(clipped))
+            }
+        };
+        let domains: Vec<IntSet> = declared.iter().zip(&self.instance.domains).map(within_root).collect();
+        let owed = SETUP_WORK.0 + SETUP_WORK.1 * (domains.len() + self.instance.constraints.len()) as u64;
+        self.stage = Stage::Waiting { domains, owed };
+    }
+
+    fn work(&mut self, ticks: u64, best: Option<&[i64]>) -> Option<Vec<i64>> {
+        match &mut self.stage {
+            Stage::Waiting { owed, .. } if *owed > ticks => *owed -= ticks,
+            Stage::Waiting { domains, .. } => {
+                let annealer = Annealer::new(self.instance, std::mem::take(domains), self.seed);
+                self.stage = annealer.map_or(Stage::Unsuited, |annealer| Stage::Walking(annealer.into()));
+            }
+            Stage::Walking(annealer) => {
+                if let Some((best, cost)) = best.and_then(|best| Some((best, cost_of(self.instance, best)?))) {
+                    annealer.adopt(best, cost);
+                }
+                self.spent += ticks;
+                let found = annealer.run(ticks)?;
+                log::debug!("local search has a solution after {} million ticks", self.spent / 1_000_000);
+                self.fruitful = self.spent;
+                return Some(found.to_vec());
+            }
+            Stage::Unsuited => {}
+        }
+        None
+    }
+
+    fn share(&self) -> f64 {
+        let idleness = (self.spent - self.fruitful) as f64 / (PATIENCE + self.fruitful as f64);
+        if matches!(self.stage, Stage::Unsuited) { 0.0 } else { SHARES.1 + (SHARES.0 - SHARES.1) / (1.0 + idleness) }
+    }
+}
