@@ -2,7 +2,8 @@
 //!
 //! It draws small domains with holes and negative values, makes random decisions and backtracks, and compares with
 //! enumeration at each step: no solution is lost, no invalid full assignment is accepted, the declared consistency
-//! holds, backtracking restores the domains, and each reason was true before its atom and implies it.
+//! holds, backtracking restores the domains, and each reason was true before its atom and implies it. Every solution
+//! also satisfies the propagator's linear rows.
 
 use std::ops::{Index, RangeInclusive};
 
@@ -169,6 +170,7 @@ impl Walk<'_> {
             return 0;
         }
         self.check_fixpoint();
+        self.check_rows();
         let mut reasons = 0;
         for _ in 0..STEPS {
             let domains = self.case.network.domains();
@@ -194,6 +196,20 @@ impl Walk<'_> {
             }
         }
         reasons
+    }
+
+    fn check_rows(&self) {
+        let rows = self.case.network.rows(Detail::Values, usize::MAX).expect("there is room for every row");
+        for (row, values) in rows.iter().flat_map(|row| self.solutions.iter().map(move |values| (row, values))) {
+            let value_of = |term| match term {
+                Term::Var(var) => values[var],
+                Term::Atom(atom) => values.satisfies(atom).into(),
+                Term::Tuple(_) => unreachable!("tuples were not asked for"),
+            };
+            let sum: Value = row.terms.iter().map(|&(weight, term)| weight * value_of(term)).sum();
+            let holds = if row.is_equation { sum == row.limit } else { sum <= row.limit };
+            assert!(holds, "seed {}: {values:?} violates {row:?}", self.seed);
+        }
     }
 
     fn backtrack(&mut self) {

@@ -56,14 +56,7 @@ impl Selection {
             return Choice::Made(Some(current));
         }
         if current.status == Status::Optimal {
-            log::debug!(
-                "relaxation: {:?} rows and columns, {} pivots, {} resets, kernel {}, cost {:.2} of {ceiling}",
-                self.shape,
-                current.simplex.pivots,
-                current.simplex.resets,
-                current.simplex.basic_columns().len(),
-                current.objective()
-            );
+            log::debug!("a relaxation of {:?} rows and columns has cost {:.2}", self.shape, current.objective());
             let bar = |best: &Relaxation| best.objective() + WORTHWHILE_GAIN * (ceiling + 1.0 - best.objective());
             if self.best.as_ref().is_none_or(|best| current.objective() > bar(best)) {
                 self.best = Some(current);
@@ -71,14 +64,7 @@ impl Selection {
         } else if self.spent < ROOT_WORK && !current.simplex.is_full() {
             self.current = Some(current);
         } else {
-            log::debug!(
-                "relaxation: {:?} rows and columns, given up after {} pivots, {} resets, kernel {}, cost {:.2}",
-                self.shape,
-                current.simplex.pivots,
-                current.simplex.resets,
-                current.simplex.basic_columns().len(),
-                current.objective()
-            );
+            log::debug!("a relaxation of {:?} rows and columns is too slow", self.shape);
             self.untried.clear();
         }
         Choice::Pending

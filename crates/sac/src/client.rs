@@ -20,6 +20,11 @@ pub trait Client {
         Next::Continue
     }
 
+    /// Whether greedy branches are wanted for their solutions, even where they save no work.
+    fn wants_solutions(&self) -> bool {
+        false
+    }
+
     /// A test or a dive failed. The network is still in its conflict.
     fn failure(&mut self, _network: &Network) {}
 

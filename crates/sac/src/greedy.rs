@@ -43,6 +43,9 @@ pub struct Greedy<'a> {
     decisions: Vec<Atom>,
     changes: Changes,
     proved: Vec<Candidate>,
+    /// The ticks of all checks, and what their values would have taken if each cost as much as the first of its branch.
+    spent: u64,
+    spent_singly: u64,
 }
 
 impl<'a> Greedy<'a> {
@@ -58,7 +61,14 @@ impl<'a> Greedy<'a> {
             decisions,
             changes: Changes::default(),
             proved,
+            spent: 0,
+            spent_singly: 0,
         }
+    }
+
+    /// The work of the branches so far, as a share of what a test from the root for each value would have taken.
+    pub fn relative_work(&self) -> f64 {
+        self.spent as f64 / self.spent_singly.max(1) as f64
     }
 
     /// Builds a branch, and stores it in `proofs`. Returns how many values it settled, or `None` if none waits.
@@ -69,12 +79,14 @@ impl<'a> Greedy<'a> {
         self.decisions.clear();
         self.proved.clear();
         let (mut next, work) = (Some(first), prober.domains().work());
+        let mut first_ticks = None;
         while let Some(candidate) = next {
             let atom = candidate.atom(prober.domains());
             self.decisions.push(atom);
             if !prober.check(atom)? {
                 break;
             }
+            first_ticks.get_or_insert(prober.domains().work() - work);
             self.proved.push(candidate);
             next = self.choose(prober)?;
         }
@@ -86,6 +98,8 @@ impl<'a> Greedy<'a> {
         }
         self.culprit = next;
         self.prove_fixed_values(prober)?;
+        self.spent += prober.domains().work() - work;
+        self.spent_singly += first_ticks.unwrap_or(0) * self.proved.len() as u64;
         if let Some(proofs) = proofs {
             proofs.record(&self.proved, &self.changes.vars, prober);
         }

@@ -27,6 +27,10 @@ impl Client for Harvester<'_, '_> {
         }
     }
 
+    fn wants_solutions(&self) -> bool {
+        true
+    }
+
     fn failure(&mut self, network: &Network) {
         for ordering in [Ordering::Refined, Ordering::WeightedDegree] {
             self.brancher.weights.ordering = ordering;

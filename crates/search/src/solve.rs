@@ -157,3 +157,6 @@ fn search(
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -63,7 +63,6 @@ pub struct Simplex {
     /// After an infeasible solve: 1 if the unknown that `rates` expresses was too low, and -1 if too high.
     ray: Option<f64>,
     pub pivots: u64,
-    pub resets: u64,
 }
 
 impl Simplex {
@@ -83,7 +82,6 @@ impl Simplex {
             candidates: Vec::new(),
             ray: None,
             pivots: 0,
-            resets: 0,
         };
         simplex.reset();
         simplex
@@ -92,7 +90,6 @@ impl Simplex {
     /// Returns to the basis with no tight row, which has no error.
     fn reset(&mut self) {
         self.basis.clear();
-        self.resets += 1;
         for (index, unknown) in self.unknowns.iter_mut().enumerate() {
             (unknown.value, unknown.weight) = (0.0, 1.0);
             unknown.reduced_cost = self.costs.get(index).copied().unwrap_or(0.0);

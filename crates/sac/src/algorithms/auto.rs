@@ -1,6 +1,7 @@
 //! The default: SAC-3+ while its branches are long, and lanes for the values that are left once they stay short.
 //!
-//! Time and space are those of the two. Lanes take over only if they know every constraint.
+//! Time and space are those of the two. Lanes take over only if they know every constraint. Where long branches save
+//! no work, the values that are left are tested one by one.
 
 use super::lanes::Lanes;
 use super::{Method, Seat};
@@ -14,6 +15,8 @@ const SAMPLE: usize = 8;
 /// They are short if they have settled fewer values than this, on average. The paper's random networks near their
 /// threshold settle 1 to 3, and its structured ones 7 or more.
 const SHORT: usize = 4;
+/// Long branches save nothing once they have settled this many values, with this share of the work of single tests.
+const FUTILE: (usize, f64) = (64, 0.8);
 
 pub struct Auto<'a> {
     seat: Seat<'a>,
@@ -24,17 +27,19 @@ pub struct Auto<'a> {
     /// Whether lanes might take over.
     has_choice: bool,
     lanes: Option<Lanes<'a>>,
+    tests_singly: bool,
 }
 
 impl<'a> Auto<'a> {
     pub fn new(seat: Seat<'a>, prober: &Prober) -> Self {
         let proofs = Proofs::new(Review::Repair, seat.record_memory(), prober);
         let greedy = Greedy::new(seat.queue, seat.style());
-        Self { seat, greedy, proofs, branches: 0, settled: 0, has_choice: true, lanes: None }
+        Self { seat, greedy, proofs, branches: 0, settled: 0, has_choice: true, lanes: None, tests_singly: false }
     }
 
     fn branch_while_it_pays(&mut self, prober: &mut Prober) -> Outcome {
         while self.lanes.is_none()
+            && !self.tests_singly
             && let Some(settled) = self.greedy.branch(prober, Some(&mut self.proofs))?
         {
             self.branches += 1;
@@ -43,9 +48,19 @@ impl<'a> Auto<'a> {
             if are_short && std::mem::take(&mut self.has_choice) && self.lanes_suit(prober) {
                 self.greedy.release(prober);
                 self.lanes = Some(Lanes::new(self.seat, prober));
+            } else if self.are_futile() && !prober.client.wants_solutions() {
+                self.greedy.release(prober);
+                self.tests_singly = true;
             }
         }
         Ok(())
+    }
+
+    fn are_futile(&self) -> bool {
+        if std::env::var("SHOW").is_ok() {
+            eprintln!("{} {} {:.2}", self.branches, self.settled, self.greedy.relative_work());
+        }
+        self.settled >= FUTILE.0.max(SHORT * self.branches) && self.greedy.relative_work() > FUTILE.1
     }
 
     fn lanes_suit(&self, prober: &Prober) -> bool {
@@ -59,6 +74,8 @@ impl Method for Auto<'_> {
             self.branch_while_it_pays(prober)?;
             if let Some(lanes) = &mut self.lanes {
                 lanes.close(prober)?;
+            } else if self.tests_singly {
+                self.seat.test_singly(&mut self.proofs, prober)?;
             }
             if !self.seat.requeue(&self.proofs.review(prober)?, prober) {
                 return Ok(());
