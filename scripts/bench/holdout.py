@@ -30,7 +30,7 @@ def all_interval(n: int = 200) -> None:
     cp.satisfy(cp.AllDifferent(x), cp.AllDifferent(gaps), [gaps[i] == cp.abs(x[i + 1] - x[i]) for i in range(n - 1)])
 
 
-def block_design(points: int = 15, blocks: int = 21, uses: int = 7, size: int = 5, meetings: int = 2) -> None:
+def block_design(points: int = 16, blocks: int = 24, uses: int = 9, size: int = 6, meetings: int = 3) -> None:
     x = VarArray(size=[points, blocks], dom={0, 1})
     cp.satisfy(
         [cp.Sum(row) == uses for row in x],
@@ -45,13 +45,13 @@ def market_split(rows: int = 4) -> None:
     cp.satisfy([x * weights == sum(weights) // 2 for weights in (numbers(len(x), 0, 99) for _ in range(rows))])
 
 
-def schur(n: int = 140, boxes: int = 5) -> None:
+def schur(n: int = 115, boxes: int = 5) -> None:
     x = VarArray(size=n, dom=range(boxes))
     triples = [(i, j, i + j + 1) for i in range(n) for j in range(i, n - i - 1)]
     cp.satisfy([(x[i] != x[k]) | (x[j] != x[k]) for i, j, k in triples])
 
 
-def four_colours(n: int = 200) -> None:
+def four_colours(n: int = 150) -> None:
     x = VarArray(size=n, dom=range(4))
     cp.satisfy([x[i] != x[j] for i, j in edges(n, 8.4 / n)])
 

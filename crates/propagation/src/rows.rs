@@ -123,7 +123,8 @@ impl Rows<'_> {
     /// Of the values that have the same supports, one is taken only if one of those is.
     fn supports(&mut self, &MatrixArc { source, target, ref by_source, .. }: &MatrixArc) {
         let domains = self.domains;
-        if !self.wants(Detail::Values) || domains.size(source) * domains.size(target) > MOST_PAIRS {
+        let pairs = domains.size(source) * domains.size(target);
+        if !self.wants(if pairs <= 4 { Detail::Bounds } else { Detail::Values }) || pairs > MOST_PAIRS {
             return;
         }
         let takes = |var: Var, index| Term::Atom(var.equal(domains.layout(var).value(index)));

@@ -5,10 +5,12 @@
 
 mod branching;
 mod column;
+mod cuts;
 mod encoding;
 mod program;
 mod proof;
 mod propagator;
+mod range;
 mod selection;
 mod simplex;
 #[cfg(test)]

@@ -10,9 +10,10 @@ use sacre_propagation::{
 };
 
 use crate::branching::PseudoCosts;
-use crate::program::{Program, Range};
+use crate::program::Program;
 use crate::proof::Proofs;
-use crate::simplex::{Scatter, Simplex, Status};
+use crate::range::Range;
+use crate::simplex::{Entries, Scatter, Simplex, Status};
 
 /// The most ticks for one call. The next call goes on from where it stopped.
 const CALL_WORK: usize = 1 << 22;
@@ -29,11 +30,11 @@ pub struct Relaxation {
     pub(crate) columns_of: Arc<[Vec<usize>]>,
     pub(crate) cost: Option<SignedVar>,
     /// What the simplex multiplies each row by.
-    scales: Arc<[f64]>,
+    pub(crate) scales: Vec<f64>,
     proofs: Proofs,
     /// By column: now, and at the root.
     bounds: Vec<[Value; 2]>,
-    root_bounds: Vec<[Value; 2]>,
+    pub(crate) root_bounds: Vec<[Value; 2]>,
     /// The variables whose changes the bounds reflect, and how many of those changes belong to the current branch.
     followed: Vec<usize>,
     still_followed: Cell,
@@ -45,14 +46,12 @@ pub struct Relaxation {
     pub refutations: u64,
 }
 
-/// A factor that brings a row's greatest and least coefficients equally near to 1.
-fn scale_of(row: &Range) -> f64 {
-    let sizes = row.terms.iter().map(|term| term.1.abs() as f64);
-    (sizes.clone().fold(1.0, f64::max) * sizes.reduce(f64::min).unwrap_or(1.0)).sqrt().recip()
+fn scaled(row: &Range, scale: f64) -> Entries {
+    row.terms.iter().map(|&(column, weight)| (column, weight as f64 * scale)).collect()
 }
 
 /// The cost's own bounds are set wide and left alone, so that the program keeps an objective whatever they do.
-fn simplex_for(program: &Program, scales: &[f64], bounds: &[[Value; 2]], cost: Option<SignedVar>) -> Simplex {
+fn simplex_for(bounds: &[[Value; 2]], cost: Option<SignedVar>) -> Simplex {
     let mut rng = Pcg64Mcg::seed_from_u64(0);
     let nudge = |&[low, high]: &[Value; 2]| PERTURBATION * rng.random_range(0.5..1.5) / (high - low).max(1) as f64;
     let mut costs: Vec<f64> = bounds.iter().map(nudge).collect();
@@ -61,19 +60,14 @@ fn simplex_for(program: &Program, scales: &[f64], bounds: &[[Value; 2]], cost: O
         let [low, high] = bounds[0];
         (costs[0], bounds[0]) = ([1.0, -1.0][cost.side()], [2.0 * low - high - 1.0, 2.0 * high - low + 1.0]);
     }
-    let rows = program.rows.iter().zip(scales);
-    bounds.extend(rows.clone().map(|(row, scale)| row.bounds.map(|bound| bound as f64 * scale)));
-    let scaled = |(row, scale): (&Range, &f64)| {
-        row.terms.iter().map(|&(column, weight)| (column, weight as f64 * scale)).collect()
-    };
-    Simplex::new(costs, rows.map(scaled).collect(), bounds)
+    Simplex::new(costs, bounds)
 }
 
 impl Relaxation {
     /// `domains` are at the root, and within those that the program was made from.
-    pub(crate) fn new(program: Program, cost: Option<SignedVar>, domains: &mut Domains) -> Self {
+    pub(crate) fn new(mut program: Program, cost: Option<SignedVar>, domains: &mut Domains) -> Self {
         let bounds: Vec<_> = program.columns.iter().map(|column| column.bounds(domains)).collect();
-        let scales: Arc<[f64]> = program.rows.iter().map(scale_of).collect();
+
         let (mut columns_of, mut changed) = (vec![Vec::new(); domains.var_count()], Scatter::new(domains.var_count()));
         for (number, var) in
             program.columns.iter().enumerate().filter_map(|(number, column)| Some((number, column.var()?)))
@@ -81,15 +75,16 @@ impl Relaxation {
             columns_of[var.index()].push(number);
             changed.add(var.index(), 0);
         }
-        Self {
-            simplex: simplex_for(&program, &scales, &bounds, cost),
+        let rows = std::mem::take(&mut program.rows);
+        let mut relaxation = Self {
+            simplex: simplex_for(&bounds, cost),
             pseudo_costs: PseudoCosts::new(program.columns.len()),
             status: Status::Unfinished,
             proofs: Proofs::new(&program, domains),
             program: program.into(),
             columns_of: columns_of.into(),
             cost,
-            scales,
+            scales: Vec::new(),
             root_bounds: bounds.clone(),
             bounds,
             followed: Vec::new(),
@@ -98,7 +93,16 @@ impl Relaxation {
             summed_at: None,
             enforced_at: domains.new_cell(-1),
             refutations: 0,
-        }
+        };
+        rows.into_iter().for_each(|row| relaxation.add_row(row));
+        relaxation
+    }
+
+    pub(crate) fn add_row(&mut self, row: Range) {
+        let scale = row.scale();
+        self.simplex.add_row(scaled(&row, scale), row.bounds.map(|bound| bound as f64 * scale));
+        self.scales.push(scale);
+        Arc::make_mut(&mut self.program).rows.push(row);
     }
 
     /// The least cost that the last solve allows.

@@ -1,8 +1,9 @@
 //! Choosing a relaxation: each level of detail is solved at the root, and a larger one must earn its size.
 
-use sacre_propagation::{Detail, Network, SignedVar};
+use sacre_propagation::{Detail, Domains, Network, SignedVar};
 
 use crate::Relaxation;
+use crate::cuts::Cutter;
 use crate::program::Program;
 use crate::simplex::Status;
 
@@ -11,7 +12,8 @@ const ROOT_WORK: usize = 1 << 28;
 /// Ticks for building a program, for each of its terms and each variable of the network.
 const BUILDING_WORK: usize = 150;
 /// A larger program must close this share of the gap that the smaller one leaves.
-const WORTHWHILE_GAIN: f64 = 0.1;
+const GAIN_FROM_DETAIL: f64 = 0.1;
+const GAIN_FROM_CUTS: f64 = 0.04;
 
 pub enum Choice {
     Pending,
@@ -28,6 +30,8 @@ pub struct Selection {
     best: Option<Box<Relaxation>>,
     /// The numbers of rows and columns of the last program.
     shape: [usize; 2],
+    cutter: Option<Box<Cutter>>,
+    is_cut: bool,
 }
 
 impl Selection {
@@ -38,13 +42,13 @@ impl Selection {
         } else {
             vec![Detail::Values, Detail::Bounds]
         };
-        Self { cost, untried, current: None, spent: 0, best: None, shape: [0, 0] }
+        Self { cost, untried, current: None, spent: 0, best: None, shape: [0, 0], cutter: None, is_cut: false }
     }
 
     /// Works for about `ticks`. The network is at its root fixpoint.
     pub fn advance(&mut self, network: &mut Network, ticks: usize) -> Choice {
         let Some(mut current) = self.current.take() else {
-            let Some(detail) = self.untried.pop() else { return Choice::Made(self.best.take()) };
+            let Some(detail) = self.untried.pop() else { return self.cut(network.domains_mut(), ticks) };
             self.build(detail, network);
             return Choice::Pending;
         };
@@ -57,7 +61,8 @@ impl Selection {
         }
         if current.status == Status::Optimal {
             log::debug!("a relaxation of {:?} rows and columns has cost {:.2}", self.shape, current.objective());
-            let bar = |best: &Relaxation| best.objective() + WORTHWHILE_GAIN * (ceiling + 1.0 - best.objective());
+            let gain = if self.is_cut { GAIN_FROM_CUTS } else { GAIN_FROM_DETAIL };
+            let bar = |best: &Relaxation| best.objective() + gain * (ceiling + 1.0 - best.objective());
             if self.best.as_ref().is_none_or(|best| current.objective() > bar(best)) {
                 self.best = Some(current);
             }
@@ -70,15 +75,35 @@ impl Selection {
         Choice::Pending
     }
 
+    /// Strengthens the best program, which then has to earn its size as the others did.
+    fn cut(&mut self, domains: &mut Domains, ticks: usize) -> Choice {
+        if !std::mem::replace(&mut self.is_cut, true) && self.cost.is_some() {
+            self.cutter = self.best.as_deref().map(|best| Cutter::new(best.clone()).into());
+        }
+        let Some(mut cutter) = self.cutter.take() else { return Choice::Made(self.best.take()) };
+        if cutter.advance(ticks, domains) {
+            self.cutter = Some(cutter);
+        } else if let Some(program) = cutter.finish() {
+            self.try_out(program, domains);
+        }
+        Choice::Pending
+    }
+
+    fn try_out(&mut self, program: Program, domains: &mut Domains) {
+        self.shape = [program.rows.len(), program.columns.len()];
+        (self.current, self.spent) = (Some(Relaxation::new(program, self.cost, domains).into()), 0);
+    }
+
     fn build(&mut self, detail: Detail, network: &mut Network) {
         let Some(program) = Program::new(network, self.cost.map(SignedVar::var), detail) else {
             return self.untried.clear();
         };
         let size = program.rows.iter().map(|row| row.terms.len()).sum::<usize>() + network.domains().var_count();
         network.domains_mut().add_work(BUILDING_WORK * size);
-        let shape = [program.rows.len(), program.columns.len()];
-        if std::mem::replace(&mut self.shape, shape) != shape && shape[0] > 0 || program.is_infeasible {
-            (self.current, self.spent) = (Some(Relaxation::new(program, self.cost, network.domains_mut()).into()), 0);
+        if !program.rows.is_empty() && self.shape != [program.rows.len(), program.columns.len()]
+            || program.is_infeasible
+        {
+            self.try_out(program, network.domains_mut());
         }
     }
 }

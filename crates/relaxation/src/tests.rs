@@ -3,10 +3,13 @@ use rand_pcg::Pcg64Mcg;
 use sacre_model::random::{brute_force, tiny_instance};
 use sacre_propagation::propagators::arithmetic::Linear;
 use sacre_propagation::testing::check_cases;
-use sacre_propagation::{Atom, CompileOptions, Consistency, Detail, Network, SignedVar, Value, Var, compile};
+use sacre_propagation::{Atom, CompileOptions, Consistency, Detail, Network, SignedVar, Term, Value, Var, compile};
 
 use crate::Relaxation;
+use crate::column::Column;
+use crate::cuts::Cutter;
 use crate::program::Program;
+use crate::range::Range;
 use crate::simplex::{Simplex, Status};
 
 const DETAILS: [Detail; 3] = [Detail::Bounds, Detail::Values, Detail::Tuples];
@@ -97,8 +100,8 @@ fn the_simplex_ends_with_a_certificate_after_any_change_of_bounds() {
         let limits: Vec<[f64; 2]> = (0..height).map(|_| [int(-20, 1), int(1, 20)]).collect();
         let mut bounds = vec![[-3.0, 3.0]; width];
         let sparse = |row: &Vec<f64>| (0..).zip(row.clone()).filter(|entry| entry.1 != 0.0).collect();
-        let mut simplex =
-            Simplex::new(costs.clone(), rows.iter().map(sparse).collect(), [&bounds[..], &limits].concat());
+        let mut simplex = Simplex::new(costs.clone(), bounds.clone());
+        rows.iter().zip(&limits).for_each(|(row, &limits)| simplex.add_row(sparse(row), limits));
         for _ in 0..20 {
             let status = simplex.solve(usize::MAX / 2, |_| true);
             let values: Vec<f64> = (0..width).map(|column| simplex.value(column)).collect();
@@ -125,4 +128,55 @@ fn the_simplex_ends_with_a_certificate_after_any_change_of_bounds() {
         }
     }
     assert!(ends.iter().all(|&count| count > 300), "{ends:?}");
+}
+
+#[test]
+fn cuts_keep_every_solution() {
+    let mut cuts = 0;
+    for seed in 0..600 {
+        let (mut rng, mut network) = (Pcg64Mcg::seed_from_u64(seed), Network::new());
+        let mut vars: Vec<Var> =
+            (0..8).map(|place| network.add_var(&if place < 6 { 0..=1 } else { -2..=2 }.into())).collect();
+        let largest = [3, 30, 100_000][seed as usize % 3];
+        let mut dense = || {
+            Vec::from_iter(
+                vars.iter().map(|&var| (rng.random_range(1..=largest) * [1, 1, -1][rng.random_range(0..3)], var)),
+            )
+        };
+        let (gains, mut rows) = (dense(), vec![(dense(), largest), (dense(), largest / 2), (dense(), 2 * largest)]);
+        for _ in 0..seed % 4 * 3 {
+            let (first, step, sign) =
+                (rng.random_range(0..6), rng.random_range(1..6), [1, 1, 1, -1][rng.random_range(0..4)]);
+            rows.push((vec![(1, vars[first]), (sign, vars[(first + step) % 6])], sign.max(0)));
+        }
+        vars.push(network.add_var(&(-20 * largest..=20 * largest).into()));
+        let weights: Vec<Value> = gains.iter().map(|gain| -gain.0).collect();
+        let gains: Vec<_> = weights.iter().copied().chain([-1]).zip(vars.iter().copied()).collect();
+        rows.iter().chain([&(gains, 0)]).for_each(|(terms, limit)| post_linear(terms, *limit, &mut network));
+        let Some(mut relaxation) = relaxation(&mut network, Some(vars[8].plus()), Detail::Bounds) else { continue };
+        relaxation.solve(1 << 30, network.domains_mut());
+        let uncut = relaxation.program.rows.len();
+        let mut cutter = Cutter::new(relaxation);
+        while cutter.advance(1 << 20, network.domains_mut()) {}
+        let Some(program) = cutter.finish() else { continue };
+        cuts += program.rows.len() - uncut;
+        for code in 0..64 * 25 {
+            let mut values: Vec<Value> =
+                (0..6).map(|bit| code >> bit & 1).chain([code / 64 % 5 - 2, code / 320 - 2]).collect();
+            values.push(weights.iter().zip(&values).map(|(weight, value)| weight * value).sum());
+            let value_of = |var: Var| values[var.index() - vars[0].index()];
+            if rows.iter().all(|(terms, limit)| {
+                terms.iter().map(|&(weight, var)| weight * value_of(var)).sum::<Value>() <= *limit
+            }) {
+                let value = |column: &Column| match column.0 {
+                    Term::Atom(atom) => f64::from(atom.holds_for(value_of(atom.var()))),
+                    _ => value_of(column.var().unwrap()) as f64,
+                };
+                let point: Vec<f64> = program.columns.iter().map(value).collect();
+                let holds = |row: &Range| (row.bounds[0]..=row.bounds[1]).contains(&(row.sum_at(&point) as Value));
+                assert!(program.rows.iter().all(holds), "seed {seed}: lost {values:?}");
+            }
+        }
+    }
+    assert!(cuts > 600, "{cuts}");
 }

@@ -134,10 +134,7 @@ impl Tactics {
         // Each style keeps its turn for longer as the search goes on.
         let turn = ((self.runs / 4).isqrt() + self.variant) as usize;
         learner.style = STYLES[turn % STYLES.len()];
-        if self.role == Role::Relaxer
-            && std::env::var("NOSPLIT").is_err()
-            && (std::env::var("ALLSPLIT").is_ok() || turn % 2 == 0)
-        {
+        if self.role == Role::Relaxer && turn % 4 != 3 {
             learner.style = Style::Fractional;
         }
         brancher.weights.begin(Ordering::Trace, self.branches_on_auxiliaries(best), network.domains_mut());

@@ -32,17 +32,11 @@ pub struct Basis {
 }
 
 impl Basis {
-    /// No row is tight.
-    pub fn new(column_count: usize, rows: Vec<Entries>) -> Self {
-        let mut entries = vec![Entries::new(); column_count];
-        for (row, terms) in (column_count as u32..).zip(&rows) {
-            terms.iter().for_each(|&(column, weight)| entries[column as usize].push((row, weight)));
-        }
-        entries.extend(rows);
+    pub fn new(column_count: usize) -> Self {
         Self {
             column_count,
-            places: vec![OUTSIDE; entries.len()],
-            entries,
+            places: vec![OUTSIDE; column_count],
+            entries: vec![Entries::new(); column_count],
             columns: Vec::new(),
             rows: Vec::new(),
             inverse: Vec::new(),
@@ -51,6 +45,14 @@ impl Basis {
             pulls: Scatter::new(LARGEST_KERNEL),
             work: 0,
         }
+    }
+
+    /// The new row is not tight.
+    pub fn add_row(&mut self, terms: Entries) {
+        let row = self.entries.len() as u32;
+        terms.iter().for_each(|&(column, weight)| self.entries[column as usize].push((row, weight)));
+        self.entries.push(terms);
+        self.places.push(OUTSIDE);
     }
 
     pub fn clear(&mut self) {

@@ -41,6 +41,10 @@ struct Unknown {
 }
 
 impl Unknown {
+    fn new(bounds: [f64; 2], value: f64) -> Self {
+        Self { bounds, value, reduced_cost: 0.0, weight: 1.0, side: 0 }
+    }
+
     #[inline(always)]
     fn violation(&self) -> f64 {
         (self.bounds[0] - self.value).max(self.value - self.bounds[1])
@@ -66,14 +70,13 @@ pub struct Simplex {
 }
 
 impl Simplex {
-    /// Minimises `costs` times the columns. `bounds` are those of the columns, then those of the rows.
-    pub fn new(costs: Vec<f64>, rows: Vec<Entries>, bounds: Vec<[f64; 2]>) -> Self {
+    /// Minimises `costs` times the columns, which lie within `bounds`.
+    pub fn new(costs: Vec<f64>, bounds: Vec<[f64; 2]>) -> Self {
         let count = bounds.len();
-        let unknown = |bounds| Unknown { bounds, value: 0.0, reduced_cost: 0.0, weight: 1.0, side: 0 };
         let mut simplex = Self {
-            basis: Basis::new(costs.len(), rows),
+            basis: Basis::new(count),
             costs,
-            unknowns: bounds.into_iter().map(unknown).collect(),
+            unknowns: bounds.into_iter().map(|bounds| Unknown::new(bounds, 0.0)).collect(),
             suspects: Scatter::new(count),
             strays: Scatter::new(count),
             rates: Scatter::new(count),
@@ -85,6 +88,15 @@ impl Simplex {
         };
         simplex.reset();
         simplex
+    }
+
+    pub fn add_row(&mut self, terms: Entries, bounds: [f64; 2]) {
+        let sum = terms.iter().map(|&(column, weight)| weight * self.value(column as usize)).sum();
+        self.unknowns.push(Unknown::new(bounds, sum));
+        self.basis.add_row(terms);
+        [&mut self.suspects, &mut self.strays].into_iter().for_each(Scatter::grow);
+        [&mut self.rates, &mut self.changes].into_iter().for_each(Scatter::grow);
+        self.suspects.add(self.unknowns.len() - 1, 0);
     }
 
     /// Returns to the basis with no tight row, which has no error.
@@ -106,6 +118,20 @@ impl Simplex {
 
     pub fn basic_columns(&self) -> &[usize] {
         &self.basis.columns
+    }
+
+    pub fn tight_rows(&self) -> impl Iterator<Item = usize> {
+        self.basis.rows.iter().map(|row| row - self.costs.len())
+    }
+
+    /// How a basic column moves with each tight row.
+    pub fn tableau_row(&mut self, column: usize) -> impl Iterator<Item = (usize, f64)> {
+        self.basis.express(column, &mut self.rates);
+        self.rates_of_rows()
+    }
+
+    fn rates_of_rows(&self) -> impl Iterator<Item = (usize, f64)> {
+        self.rates.entries().filter_map(|(unknown, rate)| Some((unknown.checked_sub(self.costs.len())?, rate)))
     }
 
     pub fn is_full(&self) -> bool {
@@ -151,12 +177,7 @@ impl Simplex {
     pub fn multipliers(&self) -> Vec<(usize, f64)> {
         let first = self.costs.len();
         match self.ray {
-            Some(sign) => self
-                .rates
-                .entries()
-                .filter(|rate| rate.0 >= first)
-                .map(|(row, rate)| (row - first, sign * rate))
-                .collect(),
+            Some(sign) => self.rates_of_rows().map(|(row, rate)| (row, sign * rate)).collect(),
             None => self.basis.rows.iter().map(|&row| (row - first, -self.unknowns[row].reduced_cost)).collect(),
         }
     }

@@ -12,6 +12,12 @@ impl<T: Copy + Default + std::ops::AddAssign> Scatter<T> {
         Self { values: vec![T::default(); length], is_listed: vec![false; length], listed: Vec::new() }
     }
 
+    /// Makes it one longer.
+    pub fn grow(&mut self) {
+        self.values.push(T::default());
+        self.is_listed.push(false);
+    }
+
     #[inline(always)]
     pub fn add(&mut self, index: usize, amount: T) {
         self.values[index] += amount;

@@ -15,8 +15,10 @@ const SAMPLE: usize = 8;
 /// They are short if they have settled fewer values than this, on average. The paper's random networks near their
 /// threshold settle 1 to 3, and its structured ones 7 or more.
 const SHORT: usize = 4;
-/// Long branches save nothing once they have settled this many values, with this share of the work of single tests.
-const FUTILE: (usize, f64) = (64, 0.8);
+/// Branches of this length are futile if, over this many values, they take this share of the work of single tests.
+const LONG: usize = 20;
+const FUTILE_SAMPLE: usize = 64;
+const FUTILE_WORK: f64 = 0.8;
 
 pub struct Auto<'a> {
     seat: Seat<'a>,
@@ -57,10 +59,7 @@ impl<'a> Auto<'a> {
     }
 
     fn are_futile(&self) -> bool {
-        if std::env::var("SHOW").is_ok() {
-            eprintln!("{} {} {:.2}", self.branches, self.settled, self.greedy.relative_work());
-        }
-        self.settled >= FUTILE.0.max(SHORT * self.branches) && self.greedy.relative_work() > FUTILE.1
+        self.settled >= FUTILE_SAMPLE.max(LONG * self.branches) && self.greedy.relative_work() > FUTILE_WORK
     }
 
     fn lanes_suit(&self, prober: &Prober) -> bool {

@@ -110,16 +110,18 @@ impl Propagator for Product {
     fn relax(&self, rows: &mut Rows) {
         let Self { x, y, z } = *self;
         let domains = rows.domains;
+        let farthest = |var| domains.max(var).max(-domains.min(var));
+        if farthest(x).saturating_mul(farthest(y)) > 1 << 60 {
+            return;
+        }
         let ends = |var| [(1, domains.min(var)), (-1, domains.max(var))];
         for ((x_sign, a), (y_sign, b)) in ends(x).into_iter().flat_map(|end| ends(y).map(|other| (end, other))) {
             let sign = x_sign * y_sign;
             rows.at_most([(sign * b, Term::Var(x)), (sign * a, Term::Var(y)), (-sign, Term::Var(z))], sign * a * b);
         }
         // A square lies above the line through its values at `a` and `a + 1`.
-        for a in (domains.min(x)..domains.max(x))
-            .step_by((domains.max(x) - domains.min(x)) as usize / SECANTS + 1)
-            .filter(|_| x == y)
-        {
+        let span = domains.min(x)..domains.max(x);
+        for a in span.clone().step_by(span.count() / SECANTS + 1).filter(|_| x == y) {
             rows.at_most([(2 * a + 1, Term::Var(x)), (-1, Term::Var(z))], a * (a + 1));
         }
     }

@@ -33,6 +33,25 @@ impl Candidates {
         Self { index, entries, kept: touched.clone(), touched, urgent: true, needed: Vec::new() }
     }
 
+    /// The result lies between the bounds of the chosen entry, and equals that entry.
+    pub fn relax(&self, result: Var, rows: &mut Rows) {
+        let (index, domains) = (self.index, rows.domains);
+        if !rows.wants(Detail::Values) {
+            return;
+        }
+        let choices = || {
+            bits::ones(domains.words(index))
+                .map(|bit| (index.equal(domains.layout(index).value(bit)), self.entries[bit]))
+        };
+        for signed in [Var::plus, Var::minus] {
+            let floors = choices().map(|(chosen, entry)| (domains.lower(signed(entry)), Term::Atom(chosen)));
+            rows.at_most(floors.chain([Rows::weighted(-1, signed(result))]), 0);
+            for (chosen, entry) in choices().filter(|choice| !domains.is_fixed(choice.1)) {
+                rows.implies(chosen, [(1, signed(entry)), (1, -signed(result))].into_iter(), 0);
+            }
+        }
+    }
+
     pub fn notice(&mut self, tag: usize) {
         if tag == ALWAYS { self.urgent = true } else { bits::set(&mut self.touched, tag) }
     }

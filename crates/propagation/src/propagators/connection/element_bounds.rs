@@ -65,6 +65,10 @@ impl Propagator for ElementBounds {
         Ok(())
     }
 
+    fn relax(&self, rows: &mut Rows) {
+        self.candidates.relax(self.result, rows);
+    }
+
     fn consistency(&self) -> Consistency {
         Consistency::Bounds
     }

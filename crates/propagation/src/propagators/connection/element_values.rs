@@ -124,6 +124,10 @@ impl Propagator for ElementValues {
         domains.keep(entry, &self.supported)
     }
 
+    fn relax(&self, rows: &mut Rows) {
+        self.candidates.relax(self.result, rows);
+    }
+
     fn consistency(&self) -> Consistency {
         Consistency::Arc
     }

@@ -72,6 +72,15 @@ impl Propagator for Maximum {
         Ok(())
     }
 
+    /// The result exceeds the highest lower bound by no more than all terms together exceed theirs.
+    fn relax(&self, rows: &mut Rows) {
+        let floors = self.terms.iter().map(|&term| i128::from(rows.domains.lower(term)));
+        if let Ok(limit) = (floors.clone().max().unwrap_or(0) - floors.sum::<i128>()).try_into() {
+            let terms = self.terms.iter().map(|&term| Rows::weighted(-1, term));
+            rows.at_most(terms.chain([Rows::weighted(1, self.result)]), limit);
+        }
+    }
+
     fn consistency(&self) -> Consistency {
         Consistency::Arc
     }
