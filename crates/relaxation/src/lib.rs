@@ -7,6 +7,7 @@ mod branching;
 mod column;
 mod cuts;
 mod encoding;
+mod parity;
 mod program;
 mod proof;
 mod propagator;

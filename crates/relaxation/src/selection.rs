@@ -2,13 +2,13 @@
 
 use sacre_propagation::{Detail, Domains, Network, SignedVar};
 
-use crate::Relaxation;
 use crate::cuts::Cutter;
 use crate::program::Program;
 use crate::simplex::Status;
+use crate::{Relaxation, parity};
 
-/// A program that takes longer than this at the root is given up, and no larger one is tried.
-const ROOT_WORK: usize = 1 << 28;
+/// A program that takes longer than this at the root is given up, and no larger one is tried: without a cost, and with.
+const ROOT_WORK: [usize; 2] = [1 << 24, 1 << 27];
 /// Ticks for building a program, for each of its terms and each variable of the network.
 const BUILDING_WORK: usize = 150;
 /// A larger program must close this share of the gap that the smaller one leaves.
@@ -45,7 +45,7 @@ impl Selection {
         Self { cost, untried, current: None, spent: 0, best: None, shape: [0, 0], cutter: None, is_cut: false }
     }
 
-    /// Works for about `ticks`. The network is at its root fixpoint.
+    /// Works for about `ticks`. The network is at its root fixpoint, and may be given facts to propagate.
     pub fn advance(&mut self, network: &mut Network, ticks: usize) -> Choice {
         let Some(mut current) = self.current.take() else {
             let Some(detail) = self.untried.pop() else { return self.cut(network.domains_mut(), ticks) };
@@ -66,7 +66,7 @@ impl Selection {
             if self.best.as_ref().is_none_or(|best| current.objective() > bar(best)) {
                 self.best = Some(current);
             }
-        } else if self.spent < ROOT_WORK && !current.simplex.is_full() {
+        } else if self.spent < ROOT_WORK[usize::from(self.cost.is_some())] && !current.simplex.is_full() {
             self.current = Some(current);
         } else {
             log::debug!("a relaxation of {:?} rows and columns is too slow", self.shape);
@@ -77,8 +77,11 @@ impl Selection {
 
     /// Strengthens the best program, which then has to earn its size as the others did.
     fn cut(&mut self, domains: &mut Domains, ticks: usize) -> Choice {
-        if !std::mem::replace(&mut self.is_cut, true) && self.cost.is_some() {
-            self.cutter = self.best.as_deref().map(|best| Cutter::new(best.clone()).into());
+        if !std::mem::replace(&mut self.is_cut, true)
+            && let Some(cost) = self.cost
+        {
+            let raises_bound = |best: &&Relaxation| best.objective() > domains.lower(cost) as f64 + 0.01;
+            self.cutter = self.best.as_deref().filter(raises_bound).map(|best| Cutter::new(best.clone()).into());
         }
         let Some(mut cutter) = self.cutter.take() else { return Choice::Made(self.best.take()) };
         if cutter.advance(ticks, domains) {
@@ -100,7 +103,11 @@ impl Selection {
         };
         let size = program.rows.iter().map(|row| row.terms.len()).sum::<usize>() + network.domains().var_count();
         network.domains_mut().add_work(BUILDING_WORK * size);
-        if !program.rows.is_empty() && self.shape != [program.rows.len(), program.columns.len()]
+        let facts = parity::consequences(&program, network.domains_mut());
+        if !facts.is_empty() {
+            facts.into_iter().for_each(|fact| network.add_clause(&[fact]));
+            self.untried.push(detail);
+        } else if !program.rows.is_empty() && self.shape != [program.rows.len(), program.columns.len()]
             || program.is_infeasible
         {
             self.try_out(program, network.domains_mut());

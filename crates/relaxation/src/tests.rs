@@ -5,12 +5,12 @@ use sacre_propagation::propagators::arithmetic::Linear;
 use sacre_propagation::testing::check_cases;
 use sacre_propagation::{Atom, CompileOptions, Consistency, Detail, Network, SignedVar, Term, Value, Var, compile};
 
-use crate::Relaxation;
 use crate::column::Column;
 use crate::cuts::Cutter;
 use crate::program::Program;
 use crate::range::Range;
 use crate::simplex::{Simplex, Status};
+use crate::{Relaxation, parity};
 
 const DETAILS: [Detail; 3] = [Detail::Bounds, Detail::Values, Detail::Tuples];
 
@@ -179,4 +179,39 @@ fn cuts_keep_every_solution() {
         }
     }
     assert!(cuts > 600, "{cuts}");
+}
+
+#[test]
+fn parity_finds_exactly_the_values_that_all_solutions_share() {
+    let mut facts = 0;
+    for seed in 0..400 {
+        let (mut rng, mut network) = (Pcg64Mcg::seed_from_u64(seed), Network::new());
+        let vars: Vec<Var> = (0..8).map(|_| network.add_var(&(0..=1).into())).collect();
+        let mut solutions: Vec<u32> = (0..256).collect();
+        for _ in 0..rng.random_range(5..=9) {
+            let (mask, parity) = (rng.random_range(1..256_u32), rng.random_range(0..2));
+            let sum = network.add_var(&(-1..6).map(|half| 2 * half + parity).collect());
+            let chosen = (0..8).filter(|place| mask >> place & 1 == 1).map(|place| (1, vars[place]));
+            for sign in [1, -1] {
+                let terms = chosen.clone().chain([(-1, sum)]).map(|(weight, var)| (sign * weight, var));
+                post_linear(&Vec::from_iter(terms), 0, &mut network);
+            }
+            solutions.retain(|solution| Value::from((solution & mask).count_ones() % 2) == parity);
+        }
+        while network.propagate().is_ok() {
+            let program = Program::new(&network, None, Detail::Bounds).unwrap();
+            let found = parity::consequences(&program, network.domains_mut());
+            found.iter().for_each(|&fact| network.add_clause(&[fact]));
+            facts += found.len();
+            if found.is_empty() {
+                break;
+            }
+        }
+        assert_eq!(network.propagate().is_err(), solutions.is_empty(), "seed {seed}");
+        for (place, &var) in vars.iter().enumerate().filter(|_| !solutions.is_empty()) {
+            let occurs = |value: Value| solutions.iter().any(|solution| Value::from(solution >> place & 1) == value);
+            assert!((0..2).all(|value| network.domains().contains(var, value) == occurs(value)), "seed {seed}");
+        }
+    }
+    assert!(facts > 400, "{facts}");
 }

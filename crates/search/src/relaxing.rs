@@ -5,8 +5,10 @@ use sacre_relaxation::{Choice, Relaxation, Selection};
 
 /// Easy instances end before this much work, and never pay for building a program.
 pub const DELAY: u64 = 1 << 25;
+/// A larger network has too large a program, so it is not even copied for one.
+pub const MOST_BYTES: u64 = 32 << 20;
 /// Its share of the thread while it chooses a program, where MAC has 1.
-const CHOOSING_SHARE: f64 = 0.5;
+const CHOOSING_SHARE: f64 = 1.5;
 /// Its share if the program is of no use, and if it closes the whole gap or finds every conflict.
 const SHARES: (f64, f64) = (0.05, 4.0);
 
@@ -75,7 +77,7 @@ impl Relaxer {
         let gap_closed =
             self.ceiling.map_or(0.0, |ceiling| (bound - self.first_bound) / (ceiling + 1.0 - self.first_bound));
         let refuted = (relaxation.refutations as f64 + 3.0) / (self.conflicts as f64 + 10.0);
-        log::debug!("RELAX gap closed {gap_closed:.3}, refuted {refuted:.3} of {}", self.conflicts);
+
         self.share = SHARES.0 + SHARES.1 * gap_closed.max(refuted).clamp(0.0, 1.0).powi(2);
     }
 }

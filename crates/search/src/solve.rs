@@ -11,7 +11,7 @@ use crate::portfolio::{Player, take_turns};
 use crate::state::State;
 use crate::tactics::Role;
 use crate::worker::Worker;
-use crate::{Companion, Learning, Observer, Outcome, Phase, Settings, Stats, Wanted, enumerate, harvest};
+use crate::{Companion, Learning, Observer, Outcome, Phase, Settings, Stats, Wanted, enumerate, harvest, relaxing};
 
 /// The default budget of SAC, in ticks: a few hundredths of a second.
 pub const DEFAULT_SAC_WORK: u64 = 20_000_000;
@@ -94,7 +94,7 @@ fn initial_state(mut network: Network, branching: &[Var], settings: &Settings, b
 }
 
 /// The roles that each thread plays in turns.
-fn casts(settings: &Settings, optimises: bool, is_led: bool) -> Vec<Vec<Role>> {
+fn casts(network: &Network, settings: &Settings, optimises: bool, is_led: bool) -> Vec<Vec<Role>> {
     let provers: &[Role] = match settings.learning {
         Learning::Auto if is_led && optimises => &[Role::Learner, Role::Bounder],
         Learning::Auto if settings.maintain.is_none() => &[Role::Mac, Role::Learner],
@@ -111,7 +111,7 @@ fn casts(settings: &Settings, optimises: bool, is_led: bool) -> Vec<Vec<Role>> {
             cast.push(Role::Bounder);
         }
     }
-    if provers == [Role::Mac, Role::Learner] {
+    if provers == [Role::Mac, Role::Learner] && network.bytes_of_copy() <= relaxing::MOST_BYTES {
         casts.last_mut().expect("there is a thread").push(Role::Relaxer);
     }
     casts
@@ -126,7 +126,7 @@ fn search(
 ) {
     companion.iter_mut().for_each(|companion| companion.start(state.network.domains(), &board.declared));
     let is_led = companion.as_ref().is_some_and(|companion| companion.leads());
-    let casts = casts(settings, board.cost.is_some(), is_led);
+    let casts = casts(&state.network, settings, board.cost.is_some(), is_led);
     let mut states = std::iter::repeat_n(state, casts.iter().map(Vec::len).sum()).enumerate();
     let mut recruit = |&role: &Role| {
         let (id, state) = states.next().expect("there is a state for each role");

@@ -13,7 +13,7 @@ use crate::range::Range;
 use crate::simplex::Status;
 use cliques::Conflicts;
 
-const MOST_WORK: u64 = 1 << 27;
+const MOST_WORK: u64 = 1 << 26;
 const CUTS_PER_ROUND: usize = 60;
 /// Rounds end after this many that each added less than this share to the gain.
 const STALLING: (usize, f64) = (4, 0.02);
