@@ -6,8 +6,10 @@ use std::sync::Arc;
 
 use common::enumerate;
 use sacre_model::random::{brute_force, tiny_instance_of};
-use sacre_model::{Automaton, Comparison, Condition, Constraint, Expr, Instance, IntSet, Tuples, VarId};
-use sacre_propagation::{CompileOptions, Compiled, compile};
+use sacre_model::{
+    Automaton, Comparison, Condition, Constraint, Expr, Instance, IntSet, NumberedList, Operator, Rank, Tuples, VarId,
+};
+use sacre_propagation::{CompileOptions, Compiled, Detail, Row, compile};
 
 const KINDS: [&str; 14] = [
     "extension",
@@ -95,4 +97,30 @@ fn an_automaton_with_too_many_subsets_is_still_arc_consistent() {
     network.propagate().unwrap();
     let fixed = |(place, &var)| Some((place, network.domains().fixed_value(var)?));
     assert_eq!(declared.iter().enumerate().filter_map(fixed).collect::<Vec<_>>(), [(10, 1)]);
+}
+
+/// Langford's problem: the two places of each number in a sequence have that many others between them.
+fn langford(numbers: usize) -> Instance {
+    let mut instance = Instance::default();
+    let sequence = exprs(&instance.add_array("v", &[2 * numbers], 1..=numbers as i64));
+    let places = exprs(&instance.add_array("p", &[2 * numbers], 0..=2 * numbers as i64 - 1));
+    for (pair, number) in places.chunks(2).zip(1_i64..) {
+        for index in pair.iter().cloned() {
+            let (list, condition) =
+                (NumberedList { list: sequence.clone(), start: 0 }, Condition::Compare(Comparison::Eq, number.into()));
+            instance.add_constraint(Constraint::Element { list, index, rank: Rank::Any, condition });
+        }
+        let later = Expr::op(Operator::Add, [pair[0].clone(), (number + 1).into()]);
+        instance.add_constraint(Constraint::Intension(Expr::op(Operator::Eq, [pair[1].clone(), later])));
+    }
+    instance
+}
+
+#[test]
+fn indexes_of_different_constants_form_a_clique() {
+    assert_eq!([3, 4, 5, 7].map(|numbers| solutions(&langford(numbers)).len()), [2, 2, 0, 52]);
+    let mut network = compile(&langford(7), &CompileOptions::default()).unwrap().network;
+    network.propagate().unwrap();
+    let sums_all_places = |row: &Row| row.terms.len() == 14 && row.limit == (0..14).sum::<i64>();
+    assert!(network.rows(Detail::Bounds, usize::MAX).unwrap().iter().any(sums_all_places));
 }

@@ -195,6 +195,12 @@ impl Compiler {
             Err(atom) => return self.clause(&[!condition, atom]),
         };
         let always = self.domains().is_true(condition);
+        if let [(1, x), (-1, y)] = form.terms[..]
+            && always
+            && form.constant != 0
+        {
+            self.note_differing(x, y);
+        }
         if always && self.post_small_equation(&form) {
             return;
         }

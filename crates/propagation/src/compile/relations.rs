@@ -4,9 +4,13 @@ use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use sacre_model::Expr;
 
 use super::Compiler;
 use crate::{Layout, Matrix, Value, Var, bits};
+
+/// Only this many indexes into one list are compared in pairs.
+const MOST_POINTERS: usize = 400;
 
 #[derive(Default)]
 pub(super) struct Relations {
@@ -14,6 +18,10 @@ pub(super) struct Relations {
     /// The place in `matrices` of each pair, the smaller variable first.
     places: FxHashMap<[Var; 2], usize>,
     aparts: Vec<(Var, Var, Value, Value)>,
+    /// Pairs that other constraints keep from being equal.
+    differing: Vec<[Var; 2]>,
+    /// For each list, with the number of its first entry: indexes, and the constants that they point at.
+    pointers: FxHashMap<(Vec<Expr>, Value), Vec<(Var, Value)>>,
 }
 
 /// What a matrix says about equal values.
@@ -66,9 +74,24 @@ impl Compiler {
         self.relations.aparts.push((x, y, low, high));
     }
 
+    /// Lets the pair count towards a clique. It posts nothing.
+    pub(super) fn note_differing(&mut self, x: Var, y: Var) {
+        self.relations.differing.push(ordered(x, y));
+    }
+
+    /// `list[index] = value`, so the index differs from those that point at other values in that list.
+    pub(super) fn note_pointer(&mut self, list: &[Expr], start: Value, index: Var, value: Value) {
+        let Relations { pointers, differing, .. } = &mut self.relations;
+        let earlier = pointers.entry((list.to_vec(), start)).or_default();
+        if earlier.len() < MOST_POINTERS {
+            let others = earlier.iter().filter(|other| other.0 != index && other.1 != value);
+            differing.extend(others.map(|other| ordered(other.0, index)));
+            earlier.push((index, value));
+        }
+    }
+
     pub(super) fn post_relations(&mut self) {
-        let Relations { matrices, mut aparts, .. } = std::mem::take(&mut self.relations);
-        let mut differing = Vec::new();
+        let Relations { matrices, mut aparts, mut differing, .. } = std::mem::take(&mut self.relations);
         let mut verdicts = FxHashMap::default();
         for (x, y, matrix) in &matrices {
             let [first, second] = [x, y].map(|&var| self.domains().layout(var).clone());

@@ -33,6 +33,11 @@ impl Compiler {
         if !self.confine_to_positions(index, start, list.len()) {
             return;
         }
+        if let Condition::Compare(Comparison::Eq, operand) = test
+            && let Some(value) = self.known_value(operand)
+        {
+            self.note_pointer(list, start, index, value);
+        }
         let on_index = matches!(test, Condition::Compare(_, operand) if self.scope(operand) == [index]);
         if on_index || self.is_closed(test) || self.domains().is_fixed(index) || !self.require_bits(index) {
             return self.element_by_cases(list, start, index, test);
