@@ -3,10 +3,12 @@ TOOLS ?= target/tools
 PEERS ?= target/peers
 # The folder that holds `league`, `paper`, `public` and `jobshop`.
 export SACRE_INSTANCES ?= $(abspath ../shared/instances)
+export SACRE_SCRATCH ?= $(abspath target/bench)
 BENCH = $(PEERS)/bin/python -m
 OURS = --table benchmarks/results/league-sacre.tsv
+HOLDOUT = benchmarks/results/holdout.tsv
 
-.PHONY: build test lint answers bench bench-loading paper
+.PHONY: build test lint answers bench bench-holdout bench-loading paper
 
 build:
 	cargo build --release --locked
@@ -30,7 +32,13 @@ answers: build
 bench: build $(PEERS)/ready
 	$(BENCH) scripts.bench.league
 	$(BENCH) scripts.bench.league sacre "sacre --sac none" $(OURS)
-	$(BENCH) scripts.bench.standings
+	$(BENCH) scripts.bench.league "sacre --threads 2 --time-limit 20" --limit 45 $(OURS)
+	$(BENCH) scripts.bench.standings --cactus docs/images/league.svg
+
+bench-holdout: build $(PEERS)/ready
+	$(BENCH) scripts.bench.holdout
+	$(BENCH) scripts.bench.league sacre cosoco ace cp-sat choco --folder $(SACRE_SCRATCH)/holdout --table $(HOLDOUT)
+	$(BENCH) scripts.bench.standings $(HOLDOUT)
 
 bench-loading: build $(PEERS)/ready
 	$(BENCH) scripts.bench.loading

@@ -17,12 +17,19 @@ Results = dict[str, dict[str, Row]]
 LIMIT = 20.0
 # Below this, a peer's time is mostly its start.
 SHORTEST_PEER_RUN = 0.2
+NOTABLE_RATIO = 3
 COLOURS = ["#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00"]
 
 
 def is_closed(row: Row) -> bool:
     answered = row["status"] in ("UNSAT", "OPTIMUM") or (row["status"] == "SAT" and row["goal"] == "sat")
-    return answered and float(row["cpu"]) <= LIMIT
+    # A run on several threads ends itself by the wall clock.
+    return answered and (float(row["cpu"]) <= LIMIT or "--time-limit" in row["solver"])
+
+
+def seconds(row: Row) -> float:
+    """A run that did not end counts as the limit."""
+    return max(float(row["cpu"]), 0.001) if is_closed(row) else LIMIT
 
 
 def cost(row: Row) -> float:
@@ -46,17 +53,39 @@ def print_standings(results: Results) -> None:
         print(f"| {solver} | {len(rows)} | {csps} | {cops} | {bounds} |")
 
 
+def print_losses(results: Results) -> None:
+    """The files on which a peer closes what Sacre does not, or holds a better bound."""
+    print()
+    for name, ours in results.get("sacre", {}).items():
+        for row in (results[peer][name] for peer in PEERS if name in results.get(peer, {})):
+            if is_closed(row) > is_closed(ours) or cost(row) < cost(ours):
+                outcomes = [f"{run['solver']} has {run['status']} {run['objective']}".strip() for run in (row, ours)]
+                print(f"{name}: {', '.join(outcomes)}")
+
+
+def print_effect_of_sac(results: Results) -> None:
+    if not {"sacre", "sacre --sac none"} <= results.keys():
+        return
+    times = {name: (seconds(row), seconds(results["sacre --sac none"][name])) for name, row in results["sacre"].items()}
+    print("\n| File | Default (s) | `--sac none` (s) |\n|---|---|---|")
+    for name, (default, without) in sorted(times.items(), key=lambda item: item[1][0] / item[1][1]):
+        if max(default, without) > max(NOTABLE_RATIO * min(default, without), SHORTEST_PEER_RUN):
+            print(f"| {name} | {default:.2f} | {without:.2f} |")
+    both = [pair for pair in times.values() if max(pair) < LIMIT]
+    ratio = statistics.geometric_mean(default / without for default, without in both)
+    extra = statistics.median(default - without for default, without in both)
+    print(f"\nOn the {len(both)} files that both close: geometric mean {ratio:.2f}, median {1000 * extra:+.0f} ms.")
+
+
 def print_ratios(results: Results) -> None:
-    """A run that did not end counts as the limit."""
     if not {"sacre --sac none", "ace", "cosoco"} <= results.keys():
         return
     print("\n| Binary CSP | Faster of ACE and CoSoCo (s) | `--sac none` (s) | Ratio |\n|---|---|---|---|")
     ratios = []
     for name in (PROJECT / "benchmarks" / "suites" / "binary-csp.txt").read_text().split():
-        rows = [results[solver][name] for solver in ("sacre --sac none", "ace", "cosoco")]
-        ours, *theirs = [float(row["cpu"]) if is_closed(row) else LIMIT for row in rows]
+        ours, *theirs = [seconds(results[solver][name]) for solver in ("sacre --sac none", "ace", "cosoco")]
         if min(theirs) > SHORTEST_PEER_RUN:
-            ratios.append(max(ours, 0.001) / min(theirs))
+            ratios.append(ours / min(theirs))
             print(f"| {name} | {min(theirs):.2f} | {ours:.3f} | {ratios[-1]:.3f} |")
     print(f"| geometric mean | | | {statistics.geometric_mean(ratios):.3f} |")
 
@@ -76,12 +105,12 @@ def contradictions(results: Results) -> list[str]:
     return found
 
 
-def rejections(rows: dict[str, Row]) -> list[str]:
+def rejections(rows: dict[str, Row], folder: Path) -> list[str]:
     solved = [name for name, row in rows.items() if row["status"] in ("SAT", "OPTIMUM")]
     rejected = [
         f"{name}: the official checker rejects Sacre's solution"
         for name in solved
-        if not checker_accepts(unpacked(INSTANCES / "league" / f"{name}.xml.xz"), output_path("sacre", name))
+        if not checker_accepts(unpacked(folder / f"{name}.xml.xz"), output_path("sacre", name))
     ]
     print(f"\nThe official checker accepts {len(solved) - len(rejected)} of {len(solved)} solutions.")
     return rejected
@@ -120,6 +149,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", nargs="*", type=Path, default=sorted(RESULTS.glob("league-*.tsv")))
     parser.add_argument("--check", action="store_true", help="give Sacre's solutions to the official checker")
+    parser.add_argument("--folder", type=Path, default=INSTANCES / "league", help="where the checker's files are")
     parser.add_argument("--cactus", type=Path, help="where to write the plot")
     arguments = parser.parse_args()
     results: Results = {}
@@ -127,12 +157,14 @@ def main() -> None:
         for (solver, name), row in Table(path).rows.items():
             results.setdefault(solver, {})[name] = row
     print_standings(results)
+    print_losses(results)
+    print_effect_of_sac(results)
     print_ratios(results)
     if arguments.cactus:
         partial = arguments.cactus.with_suffix(".partial")
         partial.write_text(cactus(results))
         partial.replace(arguments.cactus)
-    faults = contradictions(results) + (rejections(results["sacre"]) if arguments.check else [])
+    faults = contradictions(results) + (rejections(results["sacre"], arguments.folder) if arguments.check else [])
     print("", *faults, sep="\n")
     sys.exit(1 if faults else 0)
 
