@@ -121,16 +121,16 @@ def cactus(results: Results) -> str:
     total = max(map(len, results.values()))
     solvers = [solver for solver in ["sacre", *PEERS] if len(results.get(solver, {})) == total]
 
-    def x(seconds: float) -> float:
-        return round(60 + 470 * math.log(max(seconds, 0.01) / 0.01) / math.log(LIMIT / 0.01), 1)
+    def x(time: float) -> float:
+        return round(60 + 470 * math.log(max(time, 0.01) / 0.01) / math.log(LIMIT / 0.01), 1)
 
     def y(count: int) -> float:
         return round(310 - 290 * count / total, 1)
 
     parts = ['<rect width="660" height="360" fill="white"/>']
-    for seconds in (0.01, 0.1, 1, LIMIT):
-        parts.append(f'<path d="M{x(seconds)} 20V310" stroke="#ddd"/>')
-        parts.append(f'<text x="{x(seconds)}" y="328" text-anchor="middle">{seconds:g}</text>')
+    for time in (0.01, 0.1, 1, LIMIT):
+        parts.append(f'<path d="M{x(time)} 20V310" stroke="#ddd"/>')
+        parts.append(f'<text x="{x(time)}" y="328" text-anchor="middle">{time:g}</text>')
     for count in range(0, total + 1, 20):
         parts.append(f'<path d="M60 {y(count)}H530" stroke="#ddd"/>')
         parts.append(f'<text x="52" y="{y(count) + 4}" text-anchor="end">{count}</text>')
@@ -138,7 +138,7 @@ def cactus(results: Results) -> str:
     parts.append(f'<text transform="translate(18 165) rotate(-90)" text-anchor="middle">Closed, of {total}</text>')
     for place, (solver, colour) in enumerate(zip(solvers, COLOURS, strict=False)):
         times = sorted(float(row["cpu"]) for row in results[solver].values() if is_closed(row))
-        steps = "".join(f"H{x(seconds)}V{y(count)}" for count, seconds in enumerate(times, 1))
+        steps = "".join(f"H{x(time)}V{y(count)}" for count, time in enumerate(times, 1))
         parts.append(f'<path d="M60 310{steps}H530" fill="none" stroke="{colour}" stroke-width="2"/>')
         parts.append(f'<text x="545" y="{40 + 20 * place}" fill="{colour}">{escape(solver)}: {len(times)}</text>')
     opening = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 660 360" font-family="sans-serif" font-size="13">'

@@ -12,6 +12,9 @@ use crate::{Layout, Matrix, Value, Var, bits};
 /// Only this many indexes into one list are compared in pairs.
 const MOST_POINTERS: usize = 400;
 
+/// An index into a list, and the constant that it points at.
+type Pointer = (Var, Value);
+
 #[derive(Default)]
 pub(super) struct Relations {
     matrices: Vec<(Var, Var, Arc<Matrix>)>,
@@ -20,8 +23,8 @@ pub(super) struct Relations {
     aparts: Vec<(Var, Var, Value, Value)>,
     /// Pairs that other constraints keep from being equal.
     differing: Vec<[Var; 2]>,
-    /// For each list, with the number of its first entry: indexes, and the constants that they point at.
-    pointers: FxHashMap<(Vec<Expr>, Value), Vec<(Var, Value)>>,
+    /// For each list, with the number of its first entry.
+    pointers: FxHashMap<(Vec<Expr>, Value), Vec<Pointer>>,
 }
 
 /// What a matrix says about equal values.
