@@ -63,31 +63,39 @@ def print_losses(results: Results) -> None:
                 print(f"{name}: {', '.join(outcomes)}")
 
 
+def common_times(results: Results, solvers: list[str]) -> dict[str, list[float]]:
+    """Each solver's seconds, on the files that all of them have run."""
+    tables = [results.get(solver, {}) for solver in solvers]
+    return {name: [seconds(rows[name]) for rows in tables] for name in tables[0] if all(name in t for t in tables)}
+
+
 def print_effect_of_sac(results: Results) -> None:
-    if not {"sacre", "sacre --sac none"} <= results.keys():
+    times = common_times(results, ["sacre", "sacre --sac none"])
+    both = [pair for pair in times.values() if max(pair) < LIMIT]
+    if not both:
         return
-    times = {name: (seconds(row), seconds(results["sacre --sac none"][name])) for name, row in results["sacre"].items()}
     print("\n| File | Default (s) | `--sac none` (s) |\n|---|---|---|")
     for name, (default, without) in sorted(times.items(), key=lambda item: item[1][0] / item[1][1]):
         if max(default, without) > max(NOTABLE_RATIO * min(default, without), SHORTEST_PEER_RUN):
             print(f"| {name} | {default:.2f} | {without:.2f} |")
-    both = [pair for pair in times.values() if max(pair) < LIMIT]
     ratio = statistics.geometric_mean(default / without for default, without in both)
     extra = statistics.median(default - without for default, without in both)
     print(f"\nOn the {len(both)} files that both close: geometric mean {ratio:.2f}, median {1000 * extra:+.0f} ms.")
 
 
 def print_ratios(results: Results) -> None:
-    if not {"sacre --sac none", "ace", "cosoco"} <= results.keys():
+    suite = (PROJECT / "benchmarks" / "suites" / "binary-csp.txt").read_text().split()
+    times = {
+        name: (ours, min(theirs))
+        for name, (ours, *theirs) in common_times(results, ["sacre --sac none", "ace", "cosoco"]).items()
+        if name in suite and min(theirs) > SHORTEST_PEER_RUN
+    }
+    if not times:
         return
     print("\n| Binary CSP | Faster of ACE and CoSoCo (s) | `--sac none` (s) | Ratio |\n|---|---|---|---|")
-    ratios = []
-    for name in (PROJECT / "benchmarks" / "suites" / "binary-csp.txt").read_text().split():
-        ours, *theirs = [seconds(results[solver][name]) for solver in ("sacre --sac none", "ace", "cosoco")]
-        if min(theirs) > SHORTEST_PEER_RUN:
-            ratios.append(ours / min(theirs))
-            print(f"| {name} | {min(theirs):.2f} | {ours:.3f} | {ratios[-1]:.3f} |")
-    print(f"| geometric mean | | | {statistics.geometric_mean(ratios):.3f} |")
+    for name, (ours, theirs) in times.items():
+        print(f"| {name} | {theirs:.2f} | {ours:.3f} | {ours / theirs:.3f} |")
+    print(f"| geometric mean | | | {statistics.geometric_mean(ours / theirs for ours, theirs in times.values()):.3f} |")
 
 
 def contradictions(results: Results) -> list[str]:
