@@ -5,8 +5,11 @@
 use std::collections::BTreeSet;
 use std::sync::Mutex;
 
+use rand::SeedableRng;
+use rand::seq::IndexedRandom;
+use rand_pcg::Pcg64Mcg;
 use sacre::model::random::{brute_force, tiny_instance};
-use sacre::model::{Goal, Instance};
+use sacre::model::{Constraint, Expr, Goal, Instance, IntSet, Measure, Objective, Operator};
 use sacre::{Algorithm, Learning, Maintain, Options, SacBudget, Solutions, Solver, Status};
 
 const INSTANCES: u64 = 1000;
@@ -55,15 +58,49 @@ fn check_solutions(instance: &Instance, expected: &[Vec<i64>], mut options: Opti
     assert!(found.is_subset(&expected.iter().cloned().collect()) && (!lists || found.len() == wanted), "{label}");
 }
 
-#[test]
-fn every_learning_mode_agrees_with_brute_force() {
-    let scale: u64 = std::env::var("SACRE_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
-    for seed in 0..INSTANCES * scale {
-        let instance = tiny_instance(seed);
-        let expected = brute_force(&instance);
-        for learning in [Learning::Auto, Learning::None, Learning::Restarts, Learning::Conflicts] {
-            let check = if instance.objective.is_some() { check_optimum } else { check_solutions };
-            check(&instance, &expected, options(learning, seed), &format!("seed {seed}, {learning:?}"));
+fn check_every_learning_mode(instance: &Instance, seed: u64) {
+    let expected = brute_force(instance);
+    for learning in [Learning::Auto, Learning::None, Learning::Restarts, Learning::Conflicts] {
+        let check = if instance.objective.is_some() { check_optimum } else { check_solutions };
+        check(instance, &expected, options(learning, seed), &format!("seed {seed}, {learning:?}"));
+    }
+}
+
+fn seeds() -> std::ops::Range<u64> {
+    0..INSTANCES * std::env::var("SACRE_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap())
+}
+
+/// One operation on operands of up to 34 bits, the most that an auxiliary variable holds.
+fn operation_on_wide_operands(seed: u64) -> Instance {
+    use Operator::*;
+    const VALUES: [i64; 9] = [-(1 << 31), -2_000_000_011, -65_536, -3, 0, 1, 70_001, 1_500_000_001, (1 << 31) - 1];
+    let mut rng = Pcg64Mcg::seed_from_u64(seed);
+    let mut instance = Instance::default();
+    // A sum of two variables becomes an interval, which no table can replace.
+    let bit = instance.add_var("b", 0..=1);
+    let [left, right, bound] = ["x", "y", "z"].map(|name| {
+        let domain: IntSet = VALUES.choose_multiple(&mut rng, 3).copied().collect();
+        let factor = *[-7, -2, 1, 2, 7].choose(&mut rng).unwrap();
+        let scaled = Expr::op(Mul, [Expr::Int(factor), instance.add_var(name, domain).into()]);
+        Expr::op(Add, [scaled, bit.into()])
+    });
+    let operation = Expr::op(*[Div, Mod, Div, Mod, Mul, Dist, Min, Max].choose(&mut rng).unwrap(), [left, right]);
+    match [Some(Goal::Minimize), Some(Goal::Maximize), None].choose(&mut rng).unwrap() {
+        &Some(goal) => instance.objective = Some(Objective { goal, measure: Measure::Expr(operation) }),
+        None => {
+            let comparison = *[Le, Ge, Ne].choose(&mut rng).unwrap();
+            instance.add_constraint(Constraint::Intension(Expr::op(comparison, [operation, bound])));
         }
     }
+    instance
+}
+
+#[test]
+fn every_learning_mode_agrees_with_brute_force() {
+    seeds().for_each(|seed| check_every_learning_mode(&tiny_instance(seed), seed));
+}
+
+#[test]
+fn operations_on_wide_operands_agree_with_brute_force() {
+    seeds().step_by(4).for_each(|seed| check_every_learning_mode(&operation_on_wide_operands(seed), seed / 4));
 }

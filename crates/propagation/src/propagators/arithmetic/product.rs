@@ -1,6 +1,7 @@
-//! `x * y = z`, on bounds, in constant time. The factors may be one variable, and their product fits in 62 bits.
+//! `x * y = z`, on bounds, in constant time. The factors may be one variable.
 //!
 //! A factor is narrowed once the other has a known sign. Bounds are those of the real relaxation.
+//! A product of bounds can exceed 64 bits. It saturates, which leaves it outside every domain.
 
 use crate::prelude::*;
 
@@ -37,8 +38,8 @@ impl Product {
                     reason.extend([a.at_least(0), b.at_least(0)]);
                 })
             };
-        deduce(|d, [a, b, c]| c.at_least(d.lower(a) * d.lower(b)), [a, b, c], [a, b])?;
-        deduce(|d, [a, b, c]| c.at_most(d.upper(a) * d.upper(b)), [a, b, c], [-a, -b])?;
+        deduce(|d, [a, b, c]| c.at_least(d.lower(a).saturating_mul(d.lower(b))), [a, b, c], [a, b])?;
+        deduce(|d, [a, b, c]| c.at_most(d.upper(a).saturating_mul(d.upper(b))), [a, b, c], [-a, -b])?;
         if a == b {
             deduce(|d, [a, _, c]| a.at_most(d.upper(c).isqrt()), [a, b, c], [-c, -c])?;
             return deduce(
@@ -64,7 +65,7 @@ impl Product {
 
     fn narrow_product(&self, domains: &mut Domains) -> Result<(), Conflict> {
         let [xs, ys] = [self.x, self.y].map(|var| [domains.min(var), domains.max(var)]);
-        let mut corners = [xs[0] * ys[0], xs[0] * ys[1], xs[1] * ys[0], xs[1] * ys[1]];
+        let mut corners = [(0, 0), (0, 1), (1, 0), (1, 1)].map(|(i, j)| xs[i].saturating_mul(ys[j]));
         corners.sort_unstable();
         for atom in [self.z.at_least(corners[0]), self.z.at_most(corners[3])] {
             domains.deduce(atom, |domains, reason| {
