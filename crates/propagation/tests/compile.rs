@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 
 use common::enumerate;
 use sacre_model::random::{KINDS, brute_force, tiny_instance, tiny_instance_of};
-use sacre_model::{Instance, VarId};
+use sacre_model::{Constraint, Expr, Instance, Operator, VarId};
 use sacre_propagation::{CompileOptions, Compiled, compile};
 
 fn check(mut instance: Instance, label: &str) {
@@ -57,4 +57,13 @@ fn mixed_constraints_keep_their_solutions() {
     for seed in seeds(1000) {
         check(tiny_instance(seed), &format!("seed {seed}"));
     }
+}
+
+#[test]
+fn a_square_of_a_difference_is_as_exact_as_it_says() {
+    let mut instance = Instance::default();
+    let [x, y, z] = [("x", 1), ("y", 1), ("z", 4)].map(|(name, most)| Expr::from(instance.add_var(name, 0..=most)));
+    let squares = [Expr::op(Operator::Sub, [x, y]), z].map(|root| Expr::op(Operator::Sqr, [root]));
+    instance.add_constraint(Constraint::Intension(Expr::op(Operator::Lt, squares)));
+    check(instance, "(x - y)² < z²");
 }

@@ -81,7 +81,10 @@ impl Compiler {
                 );
                 result
             }
-            Operator::Sqr => self.define(&Expr::op(Operator::Mul, [operands[0].clone(), operands[0].clone()]), spare),
+            Operator::Sqr => {
+                let root = self.var(&operands[0]);
+                self.binary_operation(Operator::Mul, root, root, spare)
+            }
             _ => {
                 let (last, front) = operands.split_last().expect("an operation has operands");
                 if front.is_empty() {
