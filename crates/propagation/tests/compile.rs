@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 
 use common::enumerate;
 use sacre_model::random::{KINDS, brute_force, tiny_instance, tiny_instance_of};
-use sacre_model::{Constraint, Expr, Instance, Operator, VarId};
+use sacre_model::{Constraint, Expr, Instance, IntSet, Operator, VarId};
 use sacre_propagation::{CompileOptions, Compiled, compile};
 
 fn check(mut instance: Instance, label: &str) {
@@ -66,4 +66,13 @@ fn a_square_of_a_difference_is_as_exact_as_it_says() {
     let squares = [Expr::op(Operator::Sub, [x, y]), z].map(|root| Expr::op(Operator::Sqr, [root]));
     instance.add_constraint(Constraint::Intension(Expr::op(Operator::Lt, squares)));
     check(instance, "(x - y)² < z²");
+}
+
+#[test]
+fn a_sum_of_two_valued_variables_in_a_range_is_as_exact_as_it_says() {
+    let mut instance = Instance::default();
+    let terms = [("b", 1), ("x", 9), ("y", 9), ("z", 9)]
+        .map(|(name, most)| Expr::from(instance.add_var(name, IntSet::from_iter([0, most]))));
+    instance.add_constraint(Constraint::Intension(Expr::op(Operator::Add, terms).member_of((8..=9).into())));
+    check(instance, "b + x + y + z in 8..9");
 }

@@ -110,9 +110,8 @@ impl Compiler {
         match *allowed.ranges() {
             [] => self.clause(&[]),
             [(least, most)] => {
-                if form.terms.iter().any(|&(factor, var)| factor.abs() > 1 || self.domains().size(var) > 2)
-                    && form.terms.len() > 1
-                {
+                let width = |var| self.domains().max(var) - self.domains().min(var);
+                if form.terms.len() > 1 && form.terms.iter().any(|&(factor, var)| factor.abs() > 1 || width(var) > 1) {
                     self.inexact();
                 }
                 self.imply_nonpositive(Atom::TRUE, form.clone().shifted(-most));
