@@ -133,7 +133,9 @@ impl Agenda {
         for side in (0..2).filter(|&side| event.new[side] > event.old[side]) {
             wake_all(queue, &listeners.lower[side]);
             for drain in &listeners.drains[side] {
-                let left = domains.get(drain.gauge) - drain.coefficient * (event.new[side] - event.old[side]);
+                // Only a rise from before the posting can wrap, and the propagator's first run sets the gauge anew.
+                let loss = drain.coefficient.wrapping_mul(event.new[side] - event.old[side]);
+                let left = domains.get(drain.gauge).wrapping_sub(loss);
                 domains.set(drain.gauge, left);
                 if left < domains.get(drain.gauge.offset(1)) {
                     queue.wake(drain.id);

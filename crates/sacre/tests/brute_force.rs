@@ -104,3 +104,44 @@ fn every_learning_mode_agrees_with_brute_force() {
 fn operations_on_wide_operands_agree_with_brute_force() {
     seeds().step_by(4).for_each(|seed| check_every_learning_mode(&operation_on_wide_operands(seed), seed / 4));
 }
+
+/// A variable for `x * y` is made while the factors are wide, and is scaled once they are narrow.
+#[test]
+fn a_product_of_narrowed_factors_can_be_scaled() {
+    use Operator::*;
+    for (seed, (is_shared, least)) in [(false, 0), (true, 0), (false, 5), (true, 5)].into_iter().enumerate() {
+        let mut instance = Instance::default();
+        let [x, y, z] =
+            ["x", "y", "z"].map(|name| Expr::from(instance.add_var(name, IntSet::from_iter([0, 1, 2, 100_000]))));
+        let product = Expr::op(Mul, [x.clone(), y.clone()]);
+        let scaled = Expr::op(Mul, [Expr::Int(1 << 20), product.clone()]);
+        let differs = |term| Constraint::AllDifferent { list: [term, z.clone()].into(), except: Default::default() };
+        if is_shared {
+            instance.add_constraint(differs(product));
+        }
+        for factor in [x, y] {
+            instance.add_constraint(Constraint::Intension(Expr::op(Le, [factor.clone(), Expr::Int(2)])));
+            instance.add_constraint(Constraint::Intension(Expr::op(Ge, [factor, Expr::Int(least)])));
+        }
+        instance.add_constraint(differs(scaled));
+        check_every_learning_mode(&instance, seed as u64);
+    }
+}
+
+#[test]
+fn a_sum_posted_after_a_bound_has_leapt_does_not_overflow() {
+    use Operator::*;
+    let mut instance = Instance::default();
+    let [x, y] = ["x", "y"].map(|name| Expr::from(instance.add_var(name, IntSet::from_iter([1, 2, 3, 2_147_483_646]))));
+    let [x_scaled, y_scaled] =
+        [(&x, 1 << 40), (&y, (1 << 40) + 1)].map(|(var, by)| Expr::op(Mul, [Expr::Int(by), var.clone()]));
+    for var in [x, y] {
+        instance.add_constraint(Constraint::Intension(Expr::op(Le, [var, Expr::Int(3)])));
+    }
+    let bit = instance.add_var("b", 0..=1).into();
+    instance.add_constraint(Constraint::Intension(Expr::op(
+        Ge,
+        [Expr::op(Add, [x_scaled, y_scaled, bit]), Expr::Int(3 << 40)],
+    )));
+    check_every_learning_mode(&instance, 0);
+}

@@ -29,6 +29,21 @@ impl Compiler {
     /// As [`Compiler::var`] for a compound expression. Where a new variable is needed, `spare` is used if given;
     /// it must not occur in the expression.
     pub(super) fn define(&mut self, expr: &Expr, spare: Option<Var>) -> Var {
+        let var = self.share_or_define(expr, spare);
+        // A shared or tabulated variable may date from wider domains, but what fits was judged on the present ones.
+        let Range(low, high) = self.range(expr);
+        let [low, high] = [low, high].map(|end| end.clamp(Value::MIN.into(), Value::MAX.into()) as Value);
+        let bounds = [var.at_least(low), var.at_most(high)];
+        for bound in bounds {
+            if !self.domains().is_true(bound) {
+                self.clause(&[bound]);
+            }
+        }
+        // A bound that could not be enforced has refuted the network, and then any narrow variable will do.
+        if bounds.iter().all(|&bound| self.domains().is_true(bound)) { var } else { self.constant(0) }
+    }
+
+    fn share_or_define(&mut self, expr: &Expr, spare: Option<Var>) -> Var {
         if !self.is_worth_sharing(expr) {
             return self.define_anew(expr, spare);
         }
