@@ -128,6 +128,8 @@ def cactus(results: Results) -> str:
     """Files closed against CPU time, for each solver that has run them all."""
     total = max(map(len, results.values()))
     solvers = [solver for solver in ["sacre", *PEERS] if len(results.get(solver, {})) == total]
+    # The legend follows the ends of the curves.
+    solvers.sort(key=lambda solver: -sum(map(is_closed, results[solver].values())))
 
     def x(time: float) -> float:
         return round(60 + 470 * math.log(max(time, 0.01) / 0.01) / math.log(LIMIT / 0.01), 1)
