@@ -18,7 +18,9 @@ use crate::{Learning, Settings};
 
 /// The store is reduced after this many new nogoods, times the square root of the number of reductions.
 const REDUCTION_PERIOD: f64 = 1000.0;
-/// Or as soon as it holds this many literals.
+/// The store's size follows the period, so the period stops growing after this many reductions.
+const GROWING_REDUCTIONS: usize = 100;
+/// The store is also reduced as soon as it holds this many literals.
 const MOST_LITERALS: usize = 1 << 23;
 /// Nogoods from restarts up to this length are offered to the other workers.
 const SHARED_LENGTH: usize = 3;
@@ -176,7 +178,7 @@ impl Worker {
         let network = &mut self.state.network;
         if network.learned().0 >= self.reduce_at || network.learned().1 > MOST_LITERALS {
             network.reduce_learned();
-            self.reductions += 1;
+            self.reductions = (self.reductions + 1).min(GROWING_REDUCTIONS);
             self.reduce_at = network.learned().0 + (REDUCTION_PERIOD * (self.reductions as f64 + 1.0).sqrt()) as usize;
         }
         let best = self.link.best.as_deref();
