@@ -15,6 +15,8 @@ const SAMPLE: usize = 8;
 /// They are short if they have settled fewer values than this, on average. The paper's random networks near their
 /// threshold settle 1 to 3, and its structured ones 7 or more.
 const SHORT: usize = 4;
+/// While most tests fail, a wipe-out is likely before lanes repay their set-up, which costs about this many tests.
+const SET_UP: usize = 256;
 /// Branches of this length are futile if, over this many values, they take this share of the work of single tests.
 const LONG: usize = 20;
 const FUTILE_SAMPLE: usize = 64;
@@ -46,8 +48,11 @@ impl<'a> Auto<'a> {
         {
             self.branches += 1;
             self.settled += settled;
-            let are_short = self.branches >= SAMPLE && self.settled < SHORT * self.branches;
-            if are_short && std::mem::take(&mut self.has_choice) && self.lanes_suit(prober) {
+            if self.are_short()
+                && !self.expects_wipeout(prober)
+                && std::mem::take(&mut self.has_choice)
+                && self.lanes_suit(prober)
+            {
                 self.greedy.release(prober);
                 self.lanes = Some(Lanes::new(self.seat, prober));
             } else if self.are_futile() && !prober.client.wants_solutions() {
@@ -56,6 +61,14 @@ impl<'a> Auto<'a> {
             }
         }
         Ok(())
+    }
+
+    fn are_short(&self) -> bool {
+        self.branches >= SAMPLE && self.settled < SHORT * self.branches
+    }
+
+    fn expects_wipeout(&self, prober: &Prober) -> bool {
+        self.branches < SET_UP && 2 * prober.epoch > self.branches as u64
     }
 
     fn are_futile(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use super::networks::{Closure, KINDS, closure_by_definition, draw, listed};
 use crate::{Algorithm, Maintain, Maintainer, Settings, enforce};
-use sacre_propagation::{Network, Var};
+use sacre_propagation::{Matrix, Network, Var};
 
 const SEEDS: u64 = 40;
 
@@ -79,4 +79,18 @@ fn maintaining_reaches_the_closure_below_the_root_and_adaptive_stays_above_it() 
         assert_eq!(listed(&network), root);
     }
     assert!(pruned > 0);
+}
+
+#[test]
+fn auto_reaches_a_near_wipeout_without_a_batch_of_lanes() {
+    // Parities cannot alternate around an odd cycle, so every test fails.
+    let mut network = Network::new();
+    let vars = [(); 21].map(|()| network.add_var(&(0..=39).into()));
+    for (&var, &next) in vars.iter().zip(vars.iter().cycle().skip(1)) {
+        let layout = network.domains().layout(var);
+        network.add_matrix(var, next, Matrix::tabulate(layout, layout, |a, b| (a + b) % 2 == 1).into());
+    }
+    let settings = Settings { algorithm: Algorithm::Auto, ..Settings::default() };
+    let stats = enforce(&mut network, &vars, &settings, &mut ()).unwrap();
+    assert!(stats.wipeout && (9..40).contains(&stats.singleton_checks), "{} checks", stats.singleton_checks);
 }
