@@ -34,6 +34,8 @@ def tree_usage(root: psutil.Process) -> tuple[float, int]:
 
 def run_limited(command: list[str], output: Path, cpu_limit: float) -> Usage:
     """Sends SIGTERM at the limit, as the competition does, and SIGKILL after a grace period."""
+    # The child has its own session, so it would outlive a script that ended without running `finally`.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     started = time.monotonic()
     with output.open("wb") as sink:
         child = subprocess.Popen(command, stdout=sink, stderr=subprocess.DEVNULL, start_new_session=True)
