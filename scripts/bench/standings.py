@@ -127,9 +127,13 @@ def rejections(rows: dict[str, Row], folder: Path) -> list[str]:
 def cactus(results: Results) -> str:
     """Files closed against CPU time, for each solver that has run them all."""
     total = max(map(len, results.values()))
-    solvers = [solver for solver in ["sacre", *PEERS] if len(results.get(solver, {})) == total]
+    curves = [
+        (solver, sorted(float(row["cpu"]) for row in results[solver].values() if is_closed(row)))
+        for solver in ["sacre", *PEERS]
+        if len(results.get(solver, {})) == total
+    ]
     # The legend follows the ends of the curves.
-    solvers.sort(key=lambda solver: -sum(map(is_closed, results[solver].values())))
+    curves.sort(key=lambda curve: -len(curve[1]))
 
     def x(time: float) -> float:
         return round(60 + 470 * math.log(max(time, 0.01) / 0.01) / math.log(LIMIT / 0.01), 1)
@@ -146,8 +150,7 @@ def cactus(results: Results) -> str:
         parts.append(f'<text x="52" y="{y(count) + 4}" text-anchor="end">{count}</text>')
     parts.append('<text x="295" y="350" text-anchor="middle">CPU seconds</text>')
     parts.append(f'<text transform="translate(18 165) rotate(-90)" text-anchor="middle">Closed, of {total}</text>')
-    for place, (solver, colour) in enumerate(zip(solvers, COLOURS, strict=False)):
-        times = sorted(float(row["cpu"]) for row in results[solver].values() if is_closed(row))
+    for place, ((solver, times), colour) in enumerate(zip(curves, COLOURS, strict=False)):
         steps = "".join(f"H{x(time)}V{y(count)}" for count, time in enumerate(times, 1))
         parts.append(f'<path d="M60 310{steps}H530" fill="none" stroke="{colour}" stroke-width="2"/>')
         parts.append(f'<text x="545" y="{40 + 20 * place}" fill="{colour}">{escape(solver)}: {len(times)}</text>')
