@@ -48,7 +48,7 @@ def main() -> None:
     parser.add_argument("--only", default="", help="a regular expression on file names")
     arguments = parser.parse_args()
     table = Table(arguments.table)
-    files = [file for file in sorted(arguments.folder.glob("*.xml.xz")) if re.search(arguments.only, file.name)]
+    files = [file for file in sorted(arguments.folder.glob("*.xml.*")) if re.search(arguments.only, file.name)]
     if arguments.suite:
         files = [file for file in files if name_of(file) in arguments.suite.read_text().split()]
     for solver in arguments.solvers:

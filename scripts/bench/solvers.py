@@ -39,7 +39,7 @@ def command(solver: str, instance: Path) -> list[str]:
 
 
 def name_of(instance: Path) -> str:
-    return instance.name.removesuffix(".xz").removesuffix(".xml")
+    return instance.name.partition(".xml")[0]
 
 
 def unpacked(instance: Path) -> Path:
