@@ -5,12 +5,18 @@ use sacre_model::{Bins, Comparison, Condition, Constraint, Expr, Extreme, IntSet
 use crate::builder::Builder;
 use crate::function::{Function, Id};
 
+/// With more tasks or boxes in one constraint, a move costs too much and gains too little.
+const MOST_TASKS: usize = 128;
+
 impl Builder {
     /// `None` if local search should not run.
     pub fn add(&mut self, constraint: &Constraint) -> Option<()> {
-        if matches!(constraint, Constraint::NoOverlap { .. } | Constraint::Cumulative { .. }) {
-            return None;
-        }
+        let tasks = match constraint {
+            Constraint::NoOverlap { origins, .. } => origins.len(),
+            Constraint::Cumulative { origins, .. } => origins.len(),
+            _ => 0,
+        };
+        (tasks <= MOST_TASKS).then_some(())?;
         if self.measure(constraint).is_none() {
             let mut scope = Vec::new();
             constraint.visit_exprs(&mut |expr| expr.visit_vars(&mut |var| scope.push(var.index())));
@@ -103,6 +109,12 @@ impl Builder {
                     self.test(total, condition)
                 })
             }
+            Constraint::NoOverlap { origins, lengths, zero_ignored } => {
+                self.no_overlap(origins, lengths, *zero_ignored)
+            }
+            Constraint::Cumulative { origins, lengths, ends, heights, limit, strict } => {
+                self.cumulative([origins, lengths, heights], ends.as_deref(), limit, *strict)
+            }
             Constraint::Circuit { list, size } => self.circuit(list, size.as_ref()),
             Constraint::Instantiation { list, values } => list.iter().zip(values).try_for_each(|(entry, &value)| {
                 self.terms.of(entry).map(|entry| self.terms.require(entry, value, value))
@@ -111,7 +123,7 @@ impl Builder {
         }
     }
 
-    fn matrix(&mut self, rows: &[Vec<Expr>]) -> Option<Vec<Vec<Id>>> {
+    pub fn matrix(&mut self, rows: &[Vec<Expr>]) -> Option<Vec<Vec<Id>>> {
         rows.iter().map(|row| self.terms.all_of(row)).collect()
     }
 
@@ -258,6 +270,6 @@ fn is_test(expr: &Expr) -> bool {
     matches!(expr, Expr::Op(operator, _) if operator.is_test()) || matches!(expr, Expr::In(_))
 }
 
-fn transposed(rows: &[Vec<Id>]) -> Vec<Vec<Id>> {
+pub fn transposed(rows: &[Vec<Id>]) -> Vec<Vec<Id>> {
     (0..rows.first().map_or(0, Vec::len)).map(|column| rows.iter().map(|row| row[column]).collect()).collect()
 }

@@ -29,9 +29,10 @@ impl Builder {
         for ((var, term), is_chosen) in candidates.into_iter().zip(is_chosen) {
             if is_chosen { self.define(var, term) } else { self.require_gap(term, var, 0)? }
         }
+        let descent = cost.and_then(|cost| self.terms.add_ceiling(cost));
         order.extend(order.len()..self.terms.nodes.len());
         let Self { terms, domains, groups, .. } = self;
-        Some(Graph { nodes: terms.nodes, order, domains, rules: terms.rules, groups, cost })
+        Some(Graph { nodes: terms.nodes, order, domains, rules: terms.rules, groups, cost, descent })
     }
 
     /// `left - right` lies between `least` and 0.

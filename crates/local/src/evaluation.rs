@@ -1,6 +1,7 @@
 //! The value of every node under one assignment, updated after a move and restored if the move is refused.
 
 use rustc_hash::FxHashMap;
+use sacre_model::Operator;
 
 use crate::function::{Function, Id};
 use crate::graph::Graph;
@@ -15,6 +16,11 @@ const NO_INDICATOR: u32 = u32::MAX;
 #[derive(Clone, Copy)]
 enum Edge {
     Recompute(u32),
+    /// The node is an input of a maximum, times `sign`, which changes only if the node reaches or leaves it.
+    Contend {
+        extremum: u32,
+        sign: i64,
+    },
     Add {
         sum: u32,
         coefficient: i64,
@@ -95,7 +101,12 @@ impl Evaluation {
                 }
                 _ => {
                     slots[id].work = 1 + function.work(inputs.len()).min(1 << 30) as u32;
-                    inputs.iter().for_each(|&input| edges[input].push(Edge::Recompute(id as u32)));
+                    let edge = match function {
+                        Function::Operation(Operator::Max) => Edge::Contend { extremum: id as u32, sign: 1 },
+                        Function::Operation(Operator::Min) => Edge::Contend { extremum: id as u32, sign: -1 },
+                        _ => Edge::Recompute(id as u32),
+                    };
+                    inputs.iter().for_each(|&input| edges[input].push(edge));
                 }
             }
         }
@@ -203,6 +214,11 @@ impl Evaluation {
     fn follow(&mut self, edge: Edge, old: i64, new: i64) {
         match edge {
             Edge::Recompute(id) => _ = self.touch(id),
+            Edge::Contend { extremum, sign } => {
+                if (sign * old).max(sign * new) >= sign * self.values[extremum as usize] {
+                    self.touch(extremum);
+                }
+            }
             Edge::Add { sum, coefficient } => {
                 let sum = self.touch(sum);
                 *sum = sum.wrapping_add(coefficient.wrapping_mul(new - old));

@@ -45,6 +45,8 @@ pub enum Function {
     Strays {
         start: i64,
     },
+    /// The area by which tasks exceed a limit. The inputs are their starts, lengths and heights, and then the limit.
+    Overload,
     /// 1 if the constraint is violated. It reads the variables directly.
     Violated(Box<Constraint>),
 }
@@ -80,6 +82,7 @@ impl Function {
             Self::Order => all().take(inputs.len() / 2).cmp(all().skip(inputs.len() / 2)) as i64,
             Self::Stumbles(steps) => steps.stumbles(all()),
             Self::Strays { start } => strays(inputs.len(), |place| (at(place) - start) as usize),
+            Self::Overload => crate::resources::overload(inputs, values),
             Self::Violated(constraint) => (!constraint.holds(values)).into(),
         }
     }
@@ -91,6 +94,7 @@ impl Function {
             Self::Keyed { .. } => 6,
             Self::Mismatches(tuples) => tuples.cells.len() / 2,
             Self::Stumbles(_) | Self::Strays { .. } => 3 * inputs,
+            Self::Overload => 8 * inputs,
             Self::Violated(_) => 50 + 20 * inputs,
             _ => inputs,
         }

@@ -47,11 +47,13 @@ pub struct Graph {
     pub groups: Vec<Group>,
     /// To be minimised.
     pub cost: Option<Id>,
+    /// If rules keep the cost under a ceiling: how far that lies under the cost's upper bound. No move sets it.
+    pub descent: Option<Id>,
 }
 
 impl Graph {
     pub fn is_movable(&self, id: Id) -> bool {
         let Node { function, low, high, .. } = &self.nodes[id];
-        matches!(function, Function::Free) && low < high
+        id < self.domains.len() && matches!(function, Function::Free) && low < high
     }
 }

@@ -6,6 +6,7 @@
 mod anneal;
 mod builder;
 mod cache;
+mod ceiling;
 mod constraints;
 mod definitions;
 mod evaluation;
@@ -13,6 +14,8 @@ mod function;
 mod graph;
 mod moves;
 mod penalties;
+mod resources;
+mod sorting;
 mod tables;
 mod terms;
 #[cfg(test)]

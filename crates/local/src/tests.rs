@@ -1,7 +1,7 @@
 use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 use sacre_model::random::{brute_force, tiny_instance};
-use sacre_model::{Goal, Instance};
+use sacre_model::{Comparison, Constraint, Expr, Goal, Instance, Measure, Objective, Operator};
 
 use crate::Annealer;
 use crate::evaluation::Evaluation;
@@ -80,8 +80,37 @@ fn annealing_nearly_always_reaches_the_optimum_of_a_tiny_instance() {
         let best = brute_force(&instance).iter().map(|solution| cost_of(&instance, solution)).min();
         if let (Some(best), Some(mut annealer)) = (best, Annealer::new(&instance, instance.domains.clone(), seed)) {
             tried += 1;
-            reached += usize::from(annealer.run(300_000).is_some_and(|found| cost_of(&instance, found) == best));
+            reached += usize::from(annealer.run(300_000).is_some_and(|found| cost_of(&instance, &found) == best));
         }
     }
     assert!(tried > 100 && reached * 100 >= tried * 95, "{reached} of {tried}");
+}
+
+#[test]
+fn it_walks_past_an_order_on_interchangeable_variables_and_keeps_any_other() {
+    for weights in [[1; 12], [5, 4, 3, 2, 1, 1, 1, 1, 1, 1, 1, 1]] {
+        let mut instance = Instance::default();
+        let list: Vec<Expr> = instance.add_array("x", &[12], 0..=99).into_iter().map(Expr::from).collect();
+        let term = |(var, weight): (&Expr, i64)| Expr::op(Operator::Mul, [var.clone(), weight.into()]);
+        let measure = Measure::Expr(Expr::op(Operator::Add, list.iter().zip(weights).map(term)));
+        instance.objective = Some(Objective { goal: Goal::Minimize, measure });
+        instance.add_constraint(Constraint::Ordered { list, lengths: vec![0.into(); 11], comparison: Comparison::Gt });
+        let mut annealer = Annealer::new(&instance, instance.domains.clone(), 0).unwrap();
+        assert_eq!(annealer.ignores_orders(), weights == [1; 12]);
+        let found = annealer.run(20_000_000).unwrap();
+        assert_eq!(instance.check(&found), Ok(()));
+        assert!(!annealer.ignores_orders() || found == Vec::from_iter((0..12).rev()));
+    }
+}
+
+#[test]
+fn a_ceiling_leads_it_across_the_plateaus_of_a_maximum() {
+    let mut instance = Instance::default();
+    let list: Vec<Expr> = instance.add_array("x", &[40], 0..=39).into_iter().map(Expr::from).collect();
+    let gaps = list.windows(2).map(|pair| Expr::op(Operator::Dist, pair.to_vec()));
+    instance.objective =
+        Some(Objective { goal: Goal::Minimize, measure: Measure::Expr(Expr::op(Operator::Max, gaps)) });
+    instance.add_constraint(Constraint::AllDifferent { list, except: Vec::new() });
+    let found = Annealer::new(&instance, instance.domains.clone(), 0).unwrap().run(20_000_000).unwrap();
+    assert!(instance.check(&found).is_ok() && cost_of(&instance, &found) <= 2);
 }

@@ -8,12 +8,14 @@ use sacre_search::LocalSearch;
 /// Its first turns pay for building its graph, so that an easy instance never waits for that: this many ticks, and
 /// more for each variable and constraint.
 const SETUP_WORK: u64 = 1 << 21;
-const SETUP_WORK_PER_PART: u64 = 500;
+const SETUP_WORK_PER_PART: u64 = 200;
 /// Its share of the thread, where MAC has 1: at first, and after a long time without a solution of its own.
-const FIRST_SHARE: f64 = 0.8;
-const LEAST_SHARE: f64 = 0.15;
+const FIRST_SHARE: f64 = 0.6;
+const LEAST_SHARE: f64 = 0.08;
 /// Its share is halfway down after this many fruitless ticks.
-const PATIENCE: f64 = 2e8;
+const PATIENCE: f64 = 1e8;
+/// The annealer's own ticks take half as long as those of the engine.
+const STEPS_PER_TICK: u64 = 2;
 
 enum Stage {
     Waiting { domains: Vec<IntSet>, owed: u64 },
@@ -69,10 +71,12 @@ impl LocalSearch for Annealing<'_> {
                     annealer.adopt(best, cost);
                 }
                 self.spent += ticks;
-                let found = annealer.run(ticks)?;
-                log::debug!("local search has a solution after {} million ticks", self.spent / 1_000_000);
+                let found = annealer.run(STEPS_PER_TICK * ticks)?;
+                if annealer.ignores_orders() && self.instance.check(&found).is_err() {
+                    return None;
+                }
                 self.fruitful = self.spent;
-                return Some(found.to_vec());
+                return Some(found);
             }
             Stage::Unsuited => {}
         }
