@@ -123,7 +123,10 @@ fn sac_is_credited_only_with_what_it_did() {
     let text = instance("<array id='x' size='[9]'>0..9</array>", "<intension>ne(x[0],x[1])</intension>", "");
     assert_eq!(json(&["-"], &text)["sac"]["removed"], 0);
     assert!(!run(&["-", "--sac", "none"], &text).1.contains("c sac"));
-    assert_ne!(json(&["-", "--sac", "none", "--maintain", "sac"], &text)["sac"]["singleton_checks"], 0);
+    assert_ne!(
+        json(&["-", "--sac", "none", "--maintain", "sac", "--solutions", "2"], &text)["sac"]["singleton_checks"],
+        0
+    );
 }
 
 #[test]

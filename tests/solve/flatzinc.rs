@@ -99,7 +99,7 @@ fn search_annotations_set_the_order_of_solutions() {
     };
     assert_eq!(found("-n 4", &in_turn("input_order")), "950 900 750 700");
     assert_eq!(found("-n 4", &in_turn("first_fail")), "950 750 650 250");
-    assert_eq!(found("-f --sac none", &in_turn("first_fail")), "950");
+    assert_eq!(found("-f --sac none -n 2", &in_turn("first_fail"))[..3], *"950");
     assert_eq!(found("--sac none", "warm_start([x, y, z], [7, 5, 4242])"), "754242");
 }
 

@@ -12,6 +12,7 @@ pub mod flat;
 mod flatten;
 mod limits;
 mod options;
+mod partition;
 mod post;
 mod presolve;
 

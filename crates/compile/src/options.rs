@@ -12,6 +12,9 @@ pub struct CompileOptions {
     /// For each constraint of the instance, a variable that must be positive for it to be enforced.
     /// A constraint without one, or beyond the end of this list, always is.
     pub conditions: Vec<Option<VarId>>,
+    /// Only one solution is wanted, or one of the best, and nothing will be asked of the network but a lower cost.
+    /// Presolve may then lose solutions, and leave auxiliary variables open in those that it keeps.
+    pub may_lose_solutions: bool,
     /// The algorithm for predicates and tables, and where it counts its constraint checks.
     pub ac: Ac,
     pub checks: Checks,

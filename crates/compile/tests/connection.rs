@@ -121,5 +121,20 @@ fn indexes_of_different_constants_form_a_clique() {
     let mut network = compile(&langford(7), &CompileOptions::default()).unwrap().network;
     network.propagate().unwrap();
     let sums_all_places = |row: &Row| row.terms.len() == 14 && row.limit == (0..14).sum::<i64>();
-    assert!(network.rows(Detail::Bounds, usize::MAX).unwrap().iter().any(sums_all_places));
+    assert!(network.rows(Detail::Bounds, usize::MAX).unwrap().rows.iter().any(sums_all_places));
+}
+
+#[test]
+fn elements_with_one_list_and_one_index_share_their_entry() {
+    let mut instance = Instance::default();
+    let list: Vec<Expr> = instance.add_array("time", &[3], 0..=1000).into_iter().map(Expr::from).collect();
+    let [index, opening, closing] = [0..=2, 600..=700, 0..=1000].map(|values| instance.add_var("x", values));
+    for (comparison, operand) in [(Comparison::Ge, opening), (Comparison::Le, closing)] {
+        let (list, condition) =
+            (NumberedList { list: list.clone(), start: 0 }, Condition::Compare(comparison, operand.into()));
+        instance.add_constraint(Constraint::Element { list, index: index.into(), rank: Rank::Any, condition });
+    }
+    let mut problem = compile(&instance, &CompileOptions::default()).unwrap();
+    problem.network.propagate().unwrap();
+    assert_eq!(problem.network.domains().min(problem.declared[closing.index()]), 600);
 }

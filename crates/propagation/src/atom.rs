@@ -177,17 +177,6 @@ impl Atom {
             Relation::NotEqual => value != self.value(),
         }
     }
-
-    /// Lets the clause store keep headers in the same array as literals.
-    #[inline(always)]
-    pub(crate) fn from_bits(bits: u64) -> Self {
-        Self(bits as i64)
-    }
-
-    #[inline(always)]
-    pub(crate) fn to_bits(self) -> u64 {
-        self.0 as u64
-    }
 }
 
 impl Not for Atom {

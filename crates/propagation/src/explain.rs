@@ -102,8 +102,8 @@ impl Network {
                 reason.extend((1..=level).flat_map(|level| self.domains.decisions_of(level)));
             }
             Cause::Clause(clause) => {
-                let others = self.clauses.literals(clause).iter().filter(|&&literal| Some(literal) != request);
-                reason.extend(others.map(|&literal| !literal));
+                let others = self.clauses.atoms(clause).filter(|&literal| Some(literal) != request);
+                reason.extend(others.map(|literal| !literal));
             }
             Cause::Pushed(edge) => self.differences.explain_push(edge, atom, reason),
             Cause::Refuted(edge) => self.differences.explain_refutation(edge, &past, reason),
@@ -137,7 +137,7 @@ impl Network {
     #[inline]
     pub fn mark_used(&mut self, cause: Cause) {
         if let Cause::Clause(clause) = cause {
-            self.clauses.mark_used(clause);
+            self.clauses.mark_used(clause, self.domains.level());
         }
     }
 
@@ -145,7 +145,7 @@ impl Network {
     pub fn scope_of(&self, cause: Cause, scope: &mut Vec<Var>) {
         match cause {
             Cause::Decision | Cause::Concluded | Cause::Imposed => {}
-            Cause::Clause(clause) => scope.extend(self.clauses.literals(clause).iter().map(|literal| literal.var())),
+            Cause::Clause(clause) => scope.extend(self.clauses.atoms(clause).map(Atom::var)),
             Cause::Pushed(edge) | Cause::Refuted(edge) => scope.extend(self.differences.scope(edge)),
             Cause::Cycle { start } => scope.extend(self.domains.stored_reason(start).map(Atom::var)),
             Cause::Matrix(arc) => {
@@ -158,6 +158,21 @@ impl Network {
                 scope.extend(&self.agenda.scopes[id as usize]);
             }
         }
+    }
+
+    /// Shows the variables of each constraint, learned clauses apart.
+    pub fn visit_scopes(&self, mut visit: impl FnMut(&[Var])) {
+        let mut scope = Vec::new();
+        for clause in self.clauses.permanent() {
+            scope.clear();
+            scope.extend(clause.map(|literal| literal.var()));
+            visit(&scope);
+        }
+        let matrices = self.binary.matrices.iter().map(|arc| [arc.source, arc.target]);
+        let aparts = self.binary.aparts.iter().map(|arc| [arc.source, arc.target]);
+        matrices.chain(aparts).filter(|[source, target]| source < target).for_each(|pair| visit(&pair));
+        self.differences.scopes().for_each(|scope| visit(&scope));
+        self.agenda.scopes.iter().for_each(|scope| visit(scope));
     }
 
     /// For each variable, the number of constraints on it.

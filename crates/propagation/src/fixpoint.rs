@@ -96,7 +96,7 @@ impl Network {
     #[inline(always)]
     pub(crate) fn dispatch_next_event(&mut self) -> Result<Var, Conflict> {
         let event = *self.domains.event(self.next_event);
-        self.clauses.propagate(&event, self.next_event, &mut self.domains)?;
+        self.clauses.propagate(self.next_event, &mut self.domains)?;
         self.differences.propagate(&event, &mut self.domains)?;
         self.agenda.announce(&event, &mut self.domains);
         self.next_event += 1;
@@ -127,6 +127,7 @@ impl Network {
 
     fn forget_root_events(&mut self) {
         self.domains.forget_root_events(self.next_event);
+        self.clauses.forget_root_events(self.next_event);
         self.next_event = 1;
     }
 }

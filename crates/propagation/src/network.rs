@@ -202,6 +202,7 @@ impl Network {
         }
         self.check_clause(literals);
         let clause = self.clauses.attach(literals, Some(glue), &self.domains);
+        self.clauses.forget_subsumed(clause);
         self.enforce_as(Cause::Clause(clause), literals[0]);
     }
 
@@ -219,7 +220,12 @@ impl Network {
     /// Forgets the less useful learned clauses, at the root fixpoint.
     pub fn reduce_learned(&mut self) {
         assert!(self.level() == 0 && !self.refuted && self.next_event == self.domains.now().index());
-        self.clauses.reduce(&self.domains);
+        self.clauses.reduce();
+    }
+
+    /// Each difference, as it was given to [`Network::add_difference`].
+    pub fn differences(&self) -> impl Iterator<Item = (Atom, SignedVar, Value, SignedVar)> + '_ {
+        self.differences.edges().step_by(2)
     }
 
     pub fn matrix_arcs(&self) -> &[MatrixArc] {
@@ -275,6 +281,7 @@ impl Network {
             self.agenda.backtrack_to(level);
             self.binary.clear_queue();
             self.next_event = self.domains.now().index();
+            self.clauses.undo_from(self.next_event);
             (self.has_failed, self.is_interrupted) = (false, false);
         }
     }

@@ -7,10 +7,10 @@ const VAR_BYTES: usize = 400;
 const ARC_BYTES: usize = 64;
 const PROPAGATOR_BYTES: usize = 256;
 const SCOPE_ENTRY_BYTES: usize = 64;
-const LITERAL_BYTES: usize = 24;
+const LITERAL_BYTES: usize = 16;
 
 impl Network {
-    pub fn learned_clauses(&self) -> impl Iterator<Item = &[Atom]> {
+    pub fn learned_clauses(&self) -> impl Iterator<Item = impl Iterator<Item = Atom>> {
         self.clauses.learned_clauses()
     }
 
@@ -39,7 +39,7 @@ impl Network {
     }
 
     /// The clauses that were not learned.
-    pub fn permanent_clauses(&self) -> impl Iterator<Item = &[Atom]> {
+    pub fn permanent_clauses(&self) -> impl Iterator<Item = impl ExactSizeIterator<Item = Atom> + Clone> {
         self.clauses.permanent()
     }
 
@@ -53,7 +53,7 @@ impl Network {
         let domains = &self.domains;
         let propagators = self.agenda.scopes.iter().map(|scope| PROPAGATOR_BYTES + scope.len() * SCOPE_ENTRY_BYTES);
         let arcs = self.matrix_arcs().len() + self.apart_arcs().len() + 3 * self.differences.scopes().count();
-        let literals = self.clauses.permanent().map(<[_]>::len).sum::<usize>() + self.learned().1;
+        let literals = self.clauses.permanent().map(|clause| clause.len()).sum::<usize>() + self.learned().1;
         let values = 4 * domains.slot_count() + 16 * domains.all_words().len();
         let total = VAR_BYTES * domains.var_count() + ARC_BYTES * arcs + LITERAL_BYTES * literals;
         (total + values + propagators.sum::<usize>()) as u64

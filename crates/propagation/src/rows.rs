@@ -3,11 +3,14 @@
 use rustc_hash::FxHashMap;
 
 use crate::binary::MatrixArc;
+use crate::prime_clauses::{MOST_VARS, prime_nogoods};
 use crate::{Atom, Domains, Network, Relation, SignedVar, Value, Var, bits};
 
 /// A table or a binary relation with more tuples or pairs than this gives no rows.
 const MOST_TUPLES: usize = 1 << 10;
 const MOST_PAIRS: u64 = 1 << 12;
+/// A table on variables of two values gives this many of its shortest clauses.
+const MOST_CLAUSES: usize = 24;
 
 /// What a row adds up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,12 +46,18 @@ pub struct Rows<'a> {
     pub domains: &'a Domains,
     pub detail: Detail,
     pub rows: Vec<Row>,
+    /// For each circuit and each of its nodes: the nodes that may follow, with the atoms that say so.
+    pub tours: Vec<Vec<Vec<(usize, Atom)>>>,
     /// How many more terms may come. `None` once there were too many.
     room: Option<usize>,
     tuples: u32,
 }
 
-impl Rows<'_> {
+impl<'a> Rows<'a> {
+    fn new(domains: &'a Domains, detail: Detail, most_terms: usize) -> Self {
+        Self { domains, detail, rows: Vec::new(), tours: Vec::new(), room: Some(most_terms), tuples: 0 }
+    }
+
     pub fn at_most(&mut self, terms: impl IntoIterator<Item = (Value, Term)>, limit: Value) {
         self.push(terms, limit, false);
     }
@@ -101,13 +110,18 @@ impl Rows<'_> {
 
     /// The variables take the values of one of the tuples, in which `None` stands for any value.
     pub fn table(&mut self, vars: &[Var], tuples: impl ExactSizeIterator<Item = Vec<Option<Value>>>) {
-        if !self.wants(Detail::Tuples) || tuples.len() > MOST_TUPLES {
+        let domains = self.domains;
+        let is_boolean = vars.iter().all(|&var| domains.size(var) <= 2)
+            && vars.iter().filter(|&&var| !domains.is_fixed(var)).count() <= MOST_VARS;
+        if !self.wants(if is_boolean { Detail::Bounds } else { Detail::Tuples }) || tuples.len() > MOST_TUPLES {
             return;
         }
-        let domains = self.domains;
         let is_live = |tuple: &Vec<Option<Value>>| {
             vars.iter().zip(tuple).all(|(&var, cell)| cell.is_none_or(|value| domains.contains(var, value)))
         };
+        if is_boolean {
+            return self.clauses_of(vars, tuples.filter(is_live));
+        }
         let tuples: Vec<_> = tuples.filter(is_live).zip((self.tuples..).map(Term::Tuple)).collect();
         self.tuples += tuples.len() as u32;
         self.equal(tuples.iter().map(|tuple| (1, tuple.1)), 1);
@@ -117,6 +131,23 @@ impl Rows<'_> {
                 let users = tuples.iter().filter(|tuple| tuple.0[column] == Some(value)).map(|tuple| (1, tuple.1));
                 self.push(users.chain([(-1, Term::Atom(var.equal(value)))]), 0, !has_stars);
             }
+        }
+    }
+
+    /// The variables have at most two values each, and the tuples no others.
+    fn clauses_of(&mut self, vars: &[Var], tuples: impl Iterator<Item = Vec<Option<Value>>>) {
+        let domains = self.domains;
+        let open: Vec<usize> = (0..vars.len()).filter(|&place| !domains.is_fixed(vars[place])).collect();
+        let is_high = |place: usize| vars[place].at_least(domains.max(vars[place]));
+        let as_truths = |tuple: Vec<Option<Value>>| {
+            open.iter().map(|&place| tuple[place].map(|value| is_high(place).holds_for(value))).collect()
+        };
+        let mut nogoods = prime_nogoods(open.len(), tuples.map(as_truths));
+        nogoods.sort_by_key(|nogood| nogood.iter().flatten().count());
+        for nogood in nogoods.into_iter().take(MOST_CLAUSES) {
+            let literal =
+                |(truth, &place): (Option<bool>, _)| Some(if truth? { !is_high(place) } else { is_high(place) });
+            self.at_most(nogood.into_iter().zip(&open).filter_map(literal).map(|atom| (-1, Term::Atom(atom))), -1);
         }
     }
 
@@ -141,11 +172,11 @@ impl Rows<'_> {
 
 impl Network {
     /// The rows of all constraints, at the root. `None` if they have more than `most_terms` terms.
-    pub fn rows(&self, detail: Detail, most_terms: usize) -> Option<Vec<Row>> {
+    pub fn rows(&self, detail: Detail, most_terms: usize) -> Option<Rows<'_>> {
         let domains = &self.domains;
-        let mut rows = Rows { domains, detail, rows: Vec::new(), room: Some(most_terms), tuples: 0 };
-        for clause in self.clauses.permanent().filter(|clause| !clause.iter().any(|&atom| domains.is_true(atom))) {
-            rows.at_most(clause.iter().map(|&literal| (-1, Term::Atom(literal))), -1);
+        let mut rows = Rows::new(domains, detail, most_terms);
+        for clause in self.clauses.permanent().filter(|clause| !clause.clone().any(|atom| domains.is_true(atom))) {
+            rows.at_most(clause.map(|literal| (-1, Term::Atom(literal))), -1);
         }
         // Every other edge mirrors the one before it.
         for (condition, before, gap, after) in self.differences.edges().step_by(2) {
@@ -153,6 +184,17 @@ impl Network {
         }
         self.binary.matrices.iter().for_each(|arc| rows.supports(arc));
         self.agenda.propagators.iter().for_each(|propagator| propagator.relax(&mut rows));
+        rows.room.map(|_| rows)
+    }
+
+    /// The same for the propagators on some of `vars`, which are sorted, and without tuples.
+    pub fn rows_on(&self, vars: &[Var], most_terms: usize) -> Option<Vec<Row>> {
+        let mut rows = Rows::new(&self.domains, Detail::Values, most_terms);
+        for (scope, propagator) in self.agenda.scopes.iter().zip(&self.agenda.propagators) {
+            if scope.iter().any(|var| vars.binary_search(var).is_ok()) {
+                propagator.relax(&mut rows);
+            }
+        }
         rows.room.map(|_| rows.rows)
     }
 }

@@ -244,7 +244,7 @@ impl RandomSearch<'_> {
 
     fn check_rows(&self) {
         let rows = self.case.network.rows(Detail::Values, usize::MAX).expect("there is room for every row");
-        for (row, values) in rows.iter().flat_map(|row| self.solutions.iter().map(move |values| (row, values))) {
+        for (row, values) in rows.rows.iter().flat_map(|row| self.solutions.iter().map(move |values| (row, values))) {
             let value_of = |term| match term {
                 Term::Var(var) => values[var],
                 Term::Atom(atom) => values.satisfies(atom).into(),

@@ -1,21 +1,23 @@
 //! The linear program in integers: numbered columns, and one row for each distinct sum.
 
 use rustc_hash::FxHashMap;
-use sacre_propagation::{Detail, Domains, KnownSolution, Network, Row, Term, Var};
+use sacre_propagation::{Detail, Domains, KnownSolution, Network, Row, Rows, Term, Value, Var};
 
 use crate::column::Column;
+use crate::cuts::{Tour, TourArc};
 use crate::encoding::Encoding;
 use crate::row::{RangedRow, Terms};
 
 /// A larger program would be too slow to solve at each node.
-const MOST_TERMS: usize = 400_000;
-const MOST_COLUMNS: usize = 25_000;
+const MOST_TERMS: usize = 1_000_000;
+const MOST_COLUMNS: usize = 100_000;
 
 #[derive(Clone, Default)]
 pub struct Program {
     /// The cost, if there is one, comes first.
     pub columns: Vec<Column>,
     pub rows: Vec<RangedRow>,
+    pub tours: Vec<Tour>,
     /// Whether the rows on some sum leave it no integer value.
     pub is_infeasible: bool,
 }
@@ -44,7 +46,7 @@ impl Program {
 
     /// `None` if it would be too large.
     pub fn new(network: &Network, cost: Option<Var>, detail: Detail) -> Option<Self> {
-        let (rows, domains) = (network.rows(detail, MOST_TERMS)?, network.domains());
+        let Rows { rows, tours, domains, .. } = network.rows(detail, MOST_TERMS)?;
         let encoding = Encoding::new(&rows, cost, domains);
         if encoding.column_count() > MOST_COLUMNS as u64 {
             return None;
@@ -61,6 +63,16 @@ impl Program {
             let (constant, terms) = encoding.expanded(row);
             room = room.checked_sub(terms.len())?;
             builder.add(row, constant, terms);
+        }
+        for tour in tours {
+            let mut arc = |(to, atom)| {
+                let (constant, terms) =
+                    encoding.expanded(&Row { terms: vec![(1, Term::Atom(atom))], limit: 0, is_equation: false });
+                let terms = terms.into_iter().map(|(weight, term)| (builder.column(term), weight as Value)).collect();
+                TourArc { to, constant, terms }
+            };
+            let tour = tour.into_iter().map(|arcs| arcs.into_iter().map(&mut arc).collect()).collect();
+            builder.program.tours.push(tour);
         }
         Some(builder.program).filter(|program| program.columns.len() <= MOST_COLUMNS)
     }

@@ -13,7 +13,7 @@ use crate::program::Program;
 use crate::pseudo_costs::PseudoCosts;
 use crate::row::RangedRow;
 use crate::row_sum::RowSum;
-use crate::simplex::{Entries, Scatter, Simplex, Status};
+use crate::simplex::{Scatter, Simplex, Status};
 
 /// The most ticks for one call. The next call goes on from where it stopped.
 const CALL_WORK: usize = 1 << 22;
@@ -44,10 +44,6 @@ pub struct Relaxation {
     enforced_at: Cell,
     /// How many conflicts it has found.
     pub(crate) refutations: u64,
-}
-
-fn scaled(row: &RangedRow, scale: f64) -> Entries {
-    row.terms.iter().map(|&(column, weight)| (column, weight as f64 * scale)).collect()
 }
 
 /// The cost's own bounds are set wide and left alone, so that the program keeps an objective whatever they do.
@@ -100,7 +96,8 @@ impl Relaxation {
 
     pub(crate) fn add_row(&mut self, row: RangedRow) {
         let scale = row.scale();
-        self.simplex.add_row(scaled(&row, scale), row.bounds.map(|bound| bound as f64 * scale));
+        let terms = row.terms.iter().map(|&(column, weight)| (column, weight as f64 * scale));
+        self.simplex.add_row(terms, row.bounds.map(|bound| bound as f64 * scale));
         self.scales.push(scale);
         Arc::make_mut(&mut self.program).rows.push(row);
     }

@@ -1,6 +1,6 @@
 //! Choosing a relaxation: each level of detail is solved at the root, and a larger one must earn its size.
 
-use sacre_propagation::{Detail, Network, SignedVar};
+use sacre_propagation::{Detail, Domains, Network, SignedVar};
 
 use crate::cuts::Cutter;
 use crate::program::Program;
@@ -8,10 +8,16 @@ use crate::simplex::Status;
 use crate::{Relaxation, parity};
 
 /// A program that takes longer than this at the root is given up, and no larger one is tried: without a cost, and with.
-const ROOT_WORK: [usize; 2] = [1 << 24, 1 << 27];
+const ROOT_WORK: [usize; 2] = [1 << 24, 1 << 29];
+/// One that has not raised the bound by then is given up after this much, and this many times the work of the best.
+const TRIAL_WORK: usize = 1 << 26;
+const TRIAL_FACTOR: usize = 3;
 /// Ticks for building a program, for each of its terms and each variable of the network.
 const BUILDING_WORK: usize = 150;
-/// A larger program must close this share of the gap that the smaller one leaves.
+/// A larger program must raise the bound this much more than the smaller one did, but by no less and no more than
+/// these shares of the gap that is left.
+const GROWTH: f64 = 0.5;
+const LEAST_GAIN: f64 = 0.01;
 const GAIN_FROM_DETAIL: f64 = 0.1;
 const GAIN_FROM_CUTS: f64 = 0.04;
 
@@ -28,6 +34,9 @@ pub struct Selection {
     current: Option<Box<Relaxation>>,
     spent: usize,
     best: Option<Box<Relaxation>>,
+    best_spent: usize,
+    /// The bound on the cost before any search.
+    floor: f64,
     /// The numbers of rows and columns of the last program.
     shape: [usize; 2],
     cutter: Option<Box<Cutter>>,
@@ -36,13 +45,34 @@ pub struct Selection {
 
 impl Selection {
     /// Without a cost, a program can only refute, and the smallest is kept unless a larger one does so at the root.
-    pub fn new(cost: Option<SignedVar>) -> Self {
+    pub fn new(cost: Option<SignedVar>, root: &Domains) -> Self {
         let untried = if cost.is_some() {
             vec![Detail::Tuples, Detail::Values, Detail::Bounds]
         } else {
             vec![Detail::Values, Detail::Bounds]
         };
-        Self { cost, untried, current: None, spent: 0, best: None, shape: [0, 0], cutter: None, is_cut: false }
+        let floor = cost.map_or(0.0, |cost| root.lower(cost) as f64);
+        let (current, best, cutter) = (None, None, None);
+        Self { cost, untried, current, spent: 0, best, best_spent: 0, floor, shape: [0, 0], cutter, is_cut: false }
+    }
+
+    /// The highest bound that a program has shown so far.
+    pub fn bound(&self) -> f64 {
+        self.best.iter().chain(&self.current).map(|program| program.objective()).fold(self.floor, f64::max)
+    }
+
+    fn allowance(&self, objective: f64, ceiling: f64) -> usize {
+        let (most, is_ahead) =
+            (ROOT_WORK[usize::from(self.cost.is_some())], objective > self.bar(ceiling).max(self.floor));
+        if is_ahead { most } else { most.min(TRIAL_WORK + TRIAL_FACTOR * self.best_spent) }
+    }
+
+    /// The cost that a larger program must exceed.
+    fn bar(&self, ceiling: f64) -> f64 {
+        let Some(best) = self.best.as_deref().map(Relaxation::objective) else { return f64::NEG_INFINITY };
+        let (gap, most) =
+            ((ceiling + 1.0 - best).max(0.0), if self.is_cut { GAIN_FROM_CUTS } else { GAIN_FROM_DETAIL });
+        best + (GROWTH * (best - self.floor)).clamp(LEAST_GAIN * gap, most * gap)
     }
 
     /// Works for about `ticks`. The network is at its root fixpoint, and may be given facts to propagate.
@@ -52,21 +82,24 @@ impl Selection {
             self.build(detail, network);
             return Choice::Pending;
         };
+        let before = network.domains().work();
         current.solve(ticks, network.domains_mut());
-        self.spent += ticks;
+        self.spent += (network.domains().work() - before) as usize;
         let ceiling = self.cost.map_or(f64::INFINITY, |cost| network.domains().upper(cost) as f64);
         if current.program.is_infeasible || current.status == Status::Infeasible || current.objective() > ceiling + 0.5
         {
             return Choice::Made(Some(current));
         }
         if current.status == Status::Optimal {
-            log::debug!("a relaxation of {:?} rows and columns has cost {:.2}", self.shape, current.objective());
-            let gain = if self.is_cut { GAIN_FROM_CUTS } else { GAIN_FROM_DETAIL };
-            let bar = |best: &Relaxation| best.objective() + gain * (ceiling + 1.0 - best.objective());
-            if self.best.as_ref().is_none_or(|best| current.objective() > bar(best)) {
-                self.best = Some(current);
+            let (shape, cost, pivots) = (self.shape, current.objective(), current.simplex.pivots);
+            log::debug!(
+                "a relaxation of {shape:?} rows and columns has cost {cost:.2} after {pivots} pivots, {} ticks",
+                self.spent
+            );
+            if cost > self.bar(ceiling) {
+                (self.best, self.best_spent) = (Some(current), self.spent);
             }
-        } else if self.spent < ROOT_WORK[usize::from(self.cost.is_some())] && !current.simplex.is_full() {
+        } else if self.spent < self.allowance(current.objective(), ceiling) {
             self.current = Some(current);
         } else {
             log::debug!("a relaxation of {:?} rows and columns is too slow", self.shape);
@@ -78,16 +111,16 @@ impl Selection {
     /// Strengthens the best program, which then has to earn its size as the others did.
     fn cut(&mut self, network: &mut Network, ticks: usize) -> Choice {
         let domains = network.domains_mut();
-        if !std::mem::replace(&mut self.is_cut, true)
-            && let Some(cost) = self.cost
-        {
-            let raises_bound = |best: &&Relaxation| best.objective() > domains.lower(cost) as f64 + 0.01;
+        if !std::mem::replace(&mut self.is_cut, true) && self.cost.is_some() {
+            let raises_bound =
+                |best: &&Relaxation| best.objective() > self.floor + 0.01 || !best.program.tours.is_empty();
             self.cutter = self.best.as_deref().filter(raises_bound).map(|best| Cutter::new(best.clone()).into());
         }
+        let ceiling = self.cost.map_or(f64::INFINITY, |cost| domains.upper(cost) as f64);
         let Some(mut cutter) = self.cutter.take() else { return Choice::Made(self.best.take()) };
         if cutter.advance(ticks, domains) {
             self.cutter = Some(cutter);
-        } else if let Some(program) = cutter.finish() {
+        } else if let Some(program) = cutter.finish(self.bar(ceiling)) {
             self.try_out(program, network);
         }
         Choice::Pending

@@ -100,7 +100,7 @@ fn the_simplex_ends_with_a_certificate_after_any_change_of_bounds() {
         let rows: Vec<Vec<f64>> = (0..height).map(|_| (0..width).map(|_| int(0, 1) * int(-4, 4)).collect()).collect();
         let limits: Vec<[f64; 2]> = (0..height).map(|_| [int(-20, 1), int(1, 20)]).collect();
         let mut bounds = vec![[-3.0, 3.0]; width];
-        let sparse = |row: &Vec<f64>| (0..).zip(row.clone()).filter(|entry| entry.1 != 0.0).collect();
+        let sparse = |row: &Vec<f64>| (0..).zip(row.clone()).filter(|entry| entry.1 != 0.0);
         let mut simplex = Simplex::new(costs.clone(), bounds.clone());
         rows.iter().zip(&limits).for_each(|(row, &limits)| simplex.add_row(sparse(row), limits));
         for _ in 0..20 {
@@ -159,7 +159,7 @@ fn cuts_keep_every_solution() {
         let uncut = relaxation.program.rows.len();
         let mut cutter = Cutter::new(relaxation);
         while cutter.advance(1 << 20, network.domains_mut()) {}
-        let Some(program) = cutter.finish() else { continue };
+        let Some(program) = cutter.finish(f64::NEG_INFINITY) else { continue };
         cuts += program.rows.len() - uncut;
         for code in 0..64 * 25 {
             let mut values: Vec<Value> =

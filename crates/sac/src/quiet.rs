@@ -42,8 +42,9 @@ fn find(prober: &mut Prober) -> Probed<Vec<bool>> {
     if prober.vars.iter().any(|var| is_quiet[var.index()]) {
         for clause in network.permanent_clauses() {
             work += 3;
-            if !has_three_vars_left(clause, domains) && !clause.iter().any(|&literal| domains.is_true(literal)) {
-                clause.iter().for_each(|literal| is_quiet[literal.var().index()] = false);
+            if !has_three_vars_left(clause.clone(), domains) && !clause.clone().any(|literal| domains.is_true(literal))
+            {
+                clause.for_each(|literal| is_quiet[literal.var().index()] = false);
             }
         }
     }
@@ -52,8 +53,8 @@ fn find(prober: &mut Prober) -> Probed<Vec<bool>> {
 }
 
 #[inline]
-fn has_three_vars_left(clause: &[Atom], domains: &Domains) -> bool {
-    let mut left = clause.iter().filter(|&&literal| !domains.is_false(literal)).map(|literal| literal.var());
+fn has_three_vars_left(clause: impl Iterator<Item = Atom>, domains: &Domains) -> bool {
+    let mut left = clause.filter(|&literal| !domains.is_false(literal)).map(|literal| literal.var());
     let Some(first) = left.next() else { return false };
     let Some(second) = left.find(|&var| var != first) else { return false };
     left.any(|var| var != first && var != second)

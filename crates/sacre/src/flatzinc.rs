@@ -57,6 +57,11 @@ impl Formulation for AsTranslated<'_> {
         &self.translation.conditions
     }
 
+    /// A binding script says which solution comes first, and so does a warm start.
+    fn may_lose_solutions(&self) -> bool {
+        !self.translation.script.is_binding && self.translation.script.warm_start.is_empty()
+    }
+
     /// Solutions that show the same are one.
     fn script(&self) -> Script {
         let Translation { script, unseen, .. } = self.translation;

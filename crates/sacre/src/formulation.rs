@@ -37,6 +37,11 @@ pub(crate) trait Formulation: Sync {
         &[]
     }
 
+    /// Whether presolve may drop solutions of [`Formulation::instance`], as long as a best one is left.
+    fn may_lose_solutions(&self) -> bool {
+        false
+    }
+
     /// What the model says of how to search it.
     fn script(&self) -> Script {
         Script::default()
@@ -62,5 +67,9 @@ impl Formulation for AsWritten<'_> {
 
     fn local_search(&self, seed: u64) -> Box<dyn LocalSearch + '_> {
         Box::new(Annealing::new(self.0, seed))
+    }
+
+    fn may_lose_solutions(&self) -> bool {
+        true
     }
 }

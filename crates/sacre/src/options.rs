@@ -7,6 +7,7 @@ use sacre_model::{Goal, Instance};
 use sacre_sac::Budget;
 use sacre_search::{Sense, Settings, Strategy, Wanted};
 
+use crate::formulation::Formulation;
 use crate::{Algorithm, Learning, Maintain, Restarts, SacStep, ValueOrder, VariableOrder};
 
 /// The ticks of SAC before search: a few hundredths of a second, or less if it is resumed later.
@@ -77,7 +78,7 @@ impl Default for Options {
         Self {
             sac: Some(Algorithm::Auto),
             sac_budget: SacBudget::Auto,
-            sac_steps: SacStep::ALL.to_vec(),
+            sac_steps: vec![SacStep::First, SacStep::Resume],
             maintain: None,
             learning: Learning::Auto,
             variable_order: VariableOrder::Auto,
@@ -117,9 +118,22 @@ impl Options {
     }
 
     /// The textbook's MAC gets the constraints as they were written, which cannot be had with an objective.
-    pub(crate) fn compile_options(&self, instance: &Instance) -> CompileOptions {
+    pub(crate) fn compile_options(&self, instance: &Instance, formulation: &dyn Formulation) -> CompileOptions {
         let is_textbook = self.learning == Learning::None && self.restarts == Restarts::None;
-        CompileOptions { exact: is_textbook && instance.objective.is_none(), ..CompileOptions::default() }
+        CompileOptions {
+            exact: is_textbook && instance.objective.is_none(),
+            conditions: formulation.conditions().to_vec(),
+            may_lose_solutions: self.wants_only_the_answer() && formulation.may_lose_solutions(),
+            ..CompileOptions::default()
+        }
+    }
+
+    /// Plain MAC, a named order and a whole closure are asked for to see what they do with the instance's solutions.
+    fn wants_only_the_answer(&self) -> bool {
+        self.solutions == Solutions::Best
+            && matches!(self.learning, Learning::Auto | Learning::Conflicts)
+            && !self.strategy().is_named()
+            && !self.wants_exact_closure()
     }
 
     fn active_sac_steps(&self) -> Vec<SacStep> {

@@ -5,6 +5,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use num_bigint::BigUint;
 use sacre_flatzinc::Translation;
 use sacre_model::Instance;
+use sacre_propagation::Problem;
 use sacre_search::{Observer, Progress, Verdict};
 
 use crate::flatzinc::judge_flatzinc;
@@ -17,6 +18,8 @@ struct Record<'a> {
     report: Report,
     /// How many solutions each reported one stands for, if more than itself.
     multiplicity: Option<BigUint>,
+    /// The values that presolve left out as needless. No consistency removed them.
+    dropped_values: u64,
     on_solution: Callback<'a, Solution>,
     on_progress: Callback<'a, Report>,
 }
@@ -44,7 +47,7 @@ impl<'a> Recorder<'a> {
             instance,
             flatzinc,
             formulation,
-            record: Mutex::new(Record { report, multiplicity: None, on_solution, on_progress }),
+            record: Mutex::new(Record { report, multiplicity: None, dropped_values: 0, on_solution, on_progress }),
         }
     }
 
@@ -52,8 +55,9 @@ impl<'a> Recorder<'a> {
         self.record.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn note_exactness(&self, is_exact: bool) {
-        self.record().report.sac.exact = is_exact;
+    pub fn note_problem(&self, problem: &Problem) {
+        let mut record = self.record();
+        (record.report.sac.exact, record.dropped_values) = (problem.exact, problem.dropped_values);
     }
 
     pub fn take_report(&self) -> Report {
@@ -72,7 +76,7 @@ impl Observer for Recorder<'_> {
 
     fn solution(&self, assignment: &[i64], objective: Option<i128>) {
         let values = self.formulation.as_written(assignment).expect("it was judged").into_owned();
-        let Record { report, multiplicity, on_solution, on_progress } = &mut *self.record();
+        let Record { report, multiplicity, on_solution, on_progress, .. } = &mut *self.record();
         report.status = Status::Satisfiable;
         report.solutions += multiplicity.as_ref().unwrap_or(&BigUint::from(1_u8));
         on_solution(report.solution.insert(Solution { values, objective }));
@@ -80,7 +84,7 @@ impl Observer for Recorder<'_> {
     }
 
     fn progress(&self, progress: &Progress) {
-        let Record { report, multiplicity, on_progress, .. } = &mut *self.record();
+        let Record { report, multiplicity, dropped_values, on_progress, .. } = &mut *self.record();
         if multiplicity.is_none() && !progress.free_sizes.is_empty() {
             *multiplicity = Some(progress.free_sizes.iter().product());
         }
@@ -97,7 +101,7 @@ impl Observer for Recorder<'_> {
         let left_by_ac = progress.left_by_ac.unwrap_or(sac.values);
         let left = progress.left_by_sac.unwrap_or(left_by_ac);
         // Another formulation may have more values than the instance declares.
-        let removed = |left| sac.values.saturating_sub(left);
+        let removed = |left| sac.values.saturating_sub(if left == 0 { 0 } else { left + *dropped_values });
         (sac.removed_by_ac, sac.removed) = (removed(left_by_ac), removed(left));
         sac.wipeout = left == 0 && sac.values > 0;
         (sac.complete, sac.seconds) = (progress.sac.complete || sac.wipeout, progress.sac_seconds);

@@ -89,8 +89,7 @@ impl<'a> Solver<'a> {
         let Self { instance, flatzinc, options, stop, .. } = self;
         run_on_thread(None, &stop, || {
             let formulation = formulate(instance, flatzinc, &options)?;
-            let conditions = formulation.conditions().to_vec();
-            let compiling = CompileOptions { conditions, ..options.compile_options(instance) };
+            let compiling = options.compile_options(instance, &*formulation);
             let instance = formulation.instance(None);
             let flat = presolve(flatten(&instance, &compiling).map_err(Error::too_large)?, &compiling);
             Ok(Dump::new(&flat, &instance).to_string())
@@ -101,7 +100,7 @@ impl<'a> Solver<'a> {
         let Self { instance, flatzinc, formulation, options, stop, on_solution, on_progress } = self;
         let own = formulate(instance, flatzinc, &options)?;
         let formulation = formulation.unwrap_or(&*own);
-        let (script, conditions) = (formulation.script(), formulation.conditions().to_vec());
+        let (script, conditions) = (formulation.script(), formulation.conditions());
         let settings =
             Settings { splits_intervals: formulation.splits_intervals(), script, ..options.settings(instance) };
         let recorder = Recorder::new(instance, flatzinc, formulation, on_solution, on_progress);
@@ -110,7 +109,7 @@ impl<'a> Solver<'a> {
         let local_search = may_walk.then(|| formulation.local_search(options.seed));
         let solve = Solve::start(&settings, &recorder, stop.clone(), formulation.bound(), local_search);
         if !solve.is_over() {
-            let compiling = CompileOptions { stop: stop.clone(), conditions, ..options.compile_options(instance) };
+            let compiling = CompileOptions { stop: stop.clone(), ..options.compile_options(instance, formulation) };
             let mut problem =
                 compile(&formulation.instance(solve.best_objective()), &compiling).map_err(Error::too_large)?;
             log::info!("compiled to {} variables", problem.network.domains().var_count());
@@ -118,7 +117,7 @@ impl<'a> Solver<'a> {
                 if options.wants_exact_closure() && formulation.splits_intervals() {
                     expose_values(&mut problem);
                 }
-                recorder.note_exactness(problem.exact);
+                recorder.note_problem(&problem);
                 solve.finish(problem).map_err(|error| Error::Resources(error.to_string()))?;
             }
         }

@@ -4,6 +4,7 @@ use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 use sacre_propagation::{Atom, Cell, Cost, Domains, Network, Var};
 
+use crate::cursor::first_open;
 use crate::follower::Follower;
 use crate::named_order::NamedOrder;
 use crate::strategy::Strategy;
@@ -118,18 +119,11 @@ impl Brancher {
     }
 
     pub fn planned_decision(&mut self, network: &mut Network) -> Option<Atom> {
-        let domains = network.domains_mut();
-        let start = domains.get(self.planned) as usize;
-        if start == self.plan.len() {
-            return None;
-        }
-        let is_settled = |&&atom: &&Atom| {
+        let is_settled = |domains: &Domains, &atom: &Atom| {
             self.plan_broken |= domains.is_false(atom);
             domains.is_true(atom) || domains.is_false(atom)
         };
-        let next = start + self.plan[start..].iter().take_while(is_settled).count();
-        domains.set(self.planned, next as i64);
-        self.plan.get(next).copied()
+        first_open(&self.plan, self.planned, network.domains_mut(), is_settled).map(|place| self.plan[place])
     }
 
     /// `None` once every variable is fixed.
@@ -148,10 +142,8 @@ impl Brancher {
             self.culprits.clear();
         }
         let var = culprit.or_else(|| self.weights.choose(domains)).or_else(|| {
-            let start = domains.get(self.settled) as usize;
-            let next = start + self.all[start..].iter().take_while(|&&var| domains.is_fixed(var)).count();
-            domains.set(self.settled, next as i64);
-            self.all.get(next).copied()
+            first_open(&self.all, self.settled, domains, |domains, &var| domains.is_fixed(var))
+                .map(|place| self.all[place])
         })?;
         let var = network.next_to_decide(var);
         if let Some(advice) = network.advice(var) {

@@ -4,6 +4,7 @@ use rand::Rng;
 use rand_pcg::Pcg64Mcg;
 use sacre_propagation::{Atom, Cell, Domains, Network, Value, Var};
 
+use crate::cursor::first_open;
 use crate::script::{Script, ValueChoice, VariableChoice};
 use crate::values::{towards, value_at};
 use crate::weighted_degrees::WeightedDegrees;
@@ -129,17 +130,4 @@ impl Follower {
     pub fn note_conflict(&mut self, network: &Network) {
         self.weights.note_conflict(network);
     }
-}
-
-/// The place of the first item that is not done. The cell remembers it on this branch.
-fn first_open<T>(
-    items: &[T],
-    cell: Cell,
-    domains: &mut Domains,
-    is_done: impl Fn(&Domains, &T) -> bool,
-) -> Option<usize> {
-    let start = domains.get(cell) as usize;
-    let next = start + items[start..].iter().take_while(|item| is_done(domains, item)).count();
-    domains.set(cell, next as i64);
-    (next < items.len()).then_some(next)
 }

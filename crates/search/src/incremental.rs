@@ -4,7 +4,7 @@
 //! propagation for each question and each reduction of the store, and adds at most one to the glue of a clause.
 
 use rustc_hash::FxHashMap;
-use sacre_propagation::{Atom, Network, Position, Problem, Propagation, Relation, Value};
+use sacre_propagation::{Atom, Domains, Network, Position, Problem, Propagation, Relation, Value};
 
 use crate::learning::{Learner, blamed_decisions};
 use crate::progress::Stats;
@@ -55,6 +55,10 @@ impl Incremental {
         let degrees = network.degrees();
         let mut state = State::new(network, primary, &degrees, cost.as_ref());
         state.brancher.seed(seed);
+        Self::on(state)
+    }
+
+    pub(crate) fn on(mut state: State) -> Self {
         Self {
             learner: Learner::new(&mut state, true),
             state,
@@ -73,6 +77,15 @@ impl Incremental {
         self.learner.return_to_root(&mut self.state);
         self.stage = Stage::Root;
         &mut self.state.network
+    }
+
+    pub(crate) fn domains(&self) -> &Domains {
+        self.state.network.domains()
+    }
+
+    /// Has search try these values of the first variables first.
+    pub(crate) fn lean_towards(&mut self, values: &[Value]) {
+        self.state.brancher.values.save_all(values);
     }
 
     /// A literal to assume in place of a clause: its only one, or a new Boolean.

@@ -7,8 +7,11 @@
 mod backtracking;
 mod board;
 mod brancher;
+mod cores;
+mod cursor;
 mod engine;
 mod follower;
+mod footprint;
 mod incremental;
 mod learning;
 mod link;
@@ -31,6 +34,7 @@ mod searcher;
 mod settings;
 mod singleton;
 mod solve;
+mod staff;
 mod state;
 mod strategy;
 mod tactics;
@@ -38,6 +42,7 @@ mod tactics;
 mod tests;
 mod threads;
 mod values;
+mod wanderer;
 mod weighted_degrees;
 mod weights;
 

@@ -116,23 +116,10 @@ impl Link {
 
     /// Saves the values of a new best solution, and asks for a better one.
     fn adopt(&mut self, best: &Incumbent, network: &mut Network, until_work: u64) {
-        self.best = Some(best.values.clone().unwrap_or_else(|| self.completed(&best.assignment, network, until_work)));
+        self.best = Some(self.mapping.values_of(best, self.best.as_deref(), network, until_work));
         (self.known_objective, self.has_new_best) = (Some(best.objective), true);
         for clause in self.mapping.cost.iter().flat_map(|cost| cost.better_than(best.objective)) {
             network.add_clause(&clause);
         }
-    }
-
-    /// A solution from outside, with the values of the auxiliary variables that follow from it.
-    fn completed(&self, assignment: &[Value], network: &mut Network, until_work: u64) -> Vec<Value> {
-        let pairs = || self.mapping.declared.iter().copied().zip(assignment.iter().copied());
-        network.open_level();
-        let assigned = pairs().try_for_each(|(var, value)| network.domains_mut().assign(var, value));
-        let fits = assigned.is_ok() && network.propagate_until(until_work) == Propagation::Fixpoint;
-        let mut values =
-            self.best.clone().filter(|_| !fits).unwrap_or_else(|| self.mapping.values_in(network.domains()));
-        network.backtrack_to(0);
-        pairs().for_each(|(var, value)| values[var.index()] = value);
-        values
     }
 }

@@ -3,7 +3,7 @@
 use sacre_propagation::Network;
 
 /// The store is reduced after this many new nogoods, times the square root of the number of reductions.
-const PERIOD: f64 = 1000.0;
+const PERIOD: f64 = 700.0;
 const FIRST_PERIOD: usize = 2000;
 /// The store's size follows the period, so the period stops growing after this many reductions.
 const GROWING_REDUCTIONS: u64 = 100;
@@ -22,12 +22,12 @@ impl Reduction {
     }
 
     /// Whether the current run should be cut short for one.
-    pub fn is_urgent(network: &Network) -> bool {
-        network.learned().1 > MOST_LITERALS
+    pub fn is_overdue(&self, network: &Network) -> bool {
+        network.learned().0 >= self.due_at + FIRST_PERIOD || network.learned().1 > MOST_LITERALS
     }
 
     pub fn is_due(&self, network: &Network) -> bool {
-        network.learned().0 >= self.due_at || Self::is_urgent(network)
+        network.learned().0 >= self.due_at || self.is_overdue(network)
     }
 
     /// The network is at its root fixpoint. Returns whether it ran.

@@ -20,6 +20,8 @@ pub trait Role: Send {
     const FOLLOWS_SCRIPT: bool = false;
     /// Whether all of its runs search the whole space.
     const PROVES: bool = false;
+    /// Whether a run goes on when another worker has found a solution. A slow dive would otherwise never end.
+    const FINISHES_RUNS: bool = false;
 
     fn engine(&self) -> EngineKind;
 

@@ -38,7 +38,6 @@ pub struct Searcher<R> {
 impl<R: Role> Searcher<R> {
     /// Each searcher of a solve has an `id` of its own.
     pub fn new(id: usize, role: R, mut state: State, mapping: Arc<Mapping>, settings: &Settings) -> Self {
-        state.brancher.seed(settings.seed ^ (id as u64) << 48);
         if R::FOLLOWS_SCRIPT {
             state.brancher.follower = Follower::new(&settings.script, &mapping.declared, &mut state.network);
         }
@@ -63,7 +62,8 @@ impl<R: Role> Searcher<R> {
     }
 
     fn search(&mut self, until_work: u64, board: &Board) {
-        if self.is_running && (self.link.lacks_a_solution(board) || Reduction::is_urgent(&self.state.network)) {
+        let is_outdated = !R::FINISHES_RUNS && self.link.lacks_a_solution(board);
+        if self.is_running && (is_outdated || self.reduction.is_overdue(&self.state.network)) {
             self.end_run(board);
         }
         while self.state.work() < until_work && !board.is_over() && !board.wants_listing() {
@@ -144,10 +144,7 @@ impl<R: Role> Searcher<R> {
         }
         let best = self.link.best.as_deref().zip(self.link.mapping.cost.as_ref());
         let scope = self.role.next_scope(&self.state, best.is_some());
-        match &mut self.engine {
-            Engine::Mac(mac) => self.tactics.begin_mac_run(mac, &mut self.state, scope, best),
-            Engine::Learner(learner) => self.tactics.begin_learner_run(learner, &mut self.state, scope, best),
-        }
+        self.tactics.begin(&mut self.engine, &mut self.state, scope, best);
         self.is_running = true;
         true
     }

@@ -49,13 +49,14 @@ impl<'a> Solve<'a> {
 
     /// Searches to the end. The problem must keep every solution that is as good as the best so far.
     pub fn finish(mut self, problem: Problem) -> Result<(), NeedsMemory> {
-        let Problem { network, declared, mut arrays, branching, cost, .. } = problem;
+        let Problem { network, declared, mut arrays, branching, resources, visits, cost, .. } = problem;
         let mapping = Arc::new(Mapping { declared, cost, shared_vars: network.domains().var_count() });
         if let Some(state) = preprocess(network, &mapping, &branching, self.settings, &self.board)? {
             self.board.update(|progress| progress.phase = Phase::Search);
             arrays.insert(0, branching);
             self.local.iter_mut().for_each(|local| local.0.see_root(state.network.domains(), &mapping.declared));
-            threads::search(state, &mapping, &arrays, self.settings, self.local, &self.board);
+            let outline = threads::Outline { arrays, resources, visits };
+            threads::search(state, &mapping, &outline, self.settings, self.local, &self.board);
         }
         self.board.update(|_| {});
         Ok(())

@@ -3,6 +3,7 @@
 use rand::Rng;
 use sacre_propagation::{Atom, Cost, Domains, Value};
 
+use crate::engine::Engine;
 use crate::learning::{Branching, Learner};
 use crate::mac::Mac;
 use crate::neighbourhood::Neighbourhoods;
@@ -14,6 +15,8 @@ use crate::weights::Ordering;
 const ORDERINGS: [Ordering; 4] = [Ordering::WeightedDegree, Ordering::Trace, Ordering::Refined, Ordering::FailureRate];
 const PREFERENCES: [Preference; 3] = [Preference::Cheapest, Preference::Greatest, Preference::Random];
 const BRANCHINGS: [Branching; 3] = [Branching::Variables, Branching::Focused, Branching::Stable];
+/// With this share of Booleans in its clauses, a learner has no use for the first of those.
+const MOSTLY_BOOLEANS: f64 = 0.95;
 
 /// The first `first` of every `of` counts.
 struct Rhythm {
@@ -44,10 +47,13 @@ const GROWTH_WITHOUT_NOGOODS: f64 = 1.3;
 /// MAC's weights fade by this factor after this many runs.
 const FADING_FACTOR: f32 = 0.3;
 const FADING_RUNS: u64 = 32;
-/// The conflicts of a learning run that restarts by itself, and the unit of the Luby sequence for the others.
-const FOCUSED_CONFLICTS: u64 = 300;
-const STABLE_CONFLICTS: u64 = 100;
-/// Until there is a solution, learning forgets its saved values after this many runs.
+/// The conflicts of a learning run that restarts by itself, and the units of the Luby sequence for stable runs
+/// and for the others.
+const FOCUSED_CONFLICTS: u64 = 500;
+const STABLE_CONFLICTS: u64 = 300;
+const SHORT_CONFLICTS: u64 = 100;
+/// Until there is a solution, learning forgets its saved values after this many runs. Halfway, it saves
+/// those of its target.
 const REPHASE_RUNS: u64 = 64;
 /// The conflicts of a run that aims well below the best cost, or searches a neighbourhood.
 const TRIAL_CONFLICTS: u64 = 50;
@@ -56,8 +62,6 @@ const ASSUMING_CONFLICTS: u64 = 100;
 /// A neighbourhood's conflicts take one step along the Luby sequence after this many runs without a better solution.
 const NEIGHBOURHOOD_RUNS_PER_STEP: u64 = 32;
 const NEIGHBOURHOOD_FOLLOWING_CHANCE: f64 = 0.5;
-/// Ticks for each variable, to plan a neighbourhood.
-const PLANNING_WORK: usize = 20;
 /// After this many runs without a better solution, or without any, the search turns to proving that there is none.
 const SETTLING_RUNS: u64 = 20;
 const SETTLING_RUNS_WITHOUT_SOLUTION: u64 = 2;
@@ -72,8 +76,20 @@ const SHORTEST_AIMED_STEP: Value = 3;
 pub enum Scope<'a> {
     Whole,
     Neighbourhood(&'a mut Neighbourhoods),
+    /// A neighbourhood of a solution that need not be the best, with `most` as the bound on the cost.
+    Nearby {
+        neighbourhoods: &'a mut Neighbourhoods,
+        most: Atom,
+        must_move: bool,
+    },
     /// Where this atom holds.
     Under(Atom),
+}
+
+impl Scope<'_> {
+    fn is_local(&self) -> bool {
+        matches!(self, Self::Neighbourhood(_) | Self::Nearby { .. })
+    }
 }
 
 /// The values of the best solution, and the cost that the next must lower.
@@ -106,12 +122,19 @@ impl Tactics {
 
     /// Branching on auxiliary variables shortens some proofs, and slows the descent of an objective.
     fn branches_on_auxiliaries(&self, scope: &Scope, best: Best) -> bool {
-        !matches!(scope, Scope::Neighbourhood(_))
+        !scope.is_local()
             && AUXILIARY_RUNS.includes(self.runs)
             && self.stale_runs >= if best.is_some() { SETTLING_RUNS } else { SETTLING_RUNS_WITHOUT_SOLUTION }
     }
 
-    pub fn begin_mac_run(&mut self, mac: &Mac, state: &mut State, scope: Scope, best: Best) {
+    pub fn begin(&mut self, engine: &mut Engine, state: &mut State, scope: Scope, best: Best) {
+        match engine {
+            Engine::Mac(mac) => self.begin_mac_run(mac, state, scope, best),
+            Engine::Learner(learner) => self.begin_learner_run(learner, state, scope, best),
+        }
+    }
+
+    fn begin_mac_run(&mut self, mac: &Mac, state: &mut State, scope: Scope, best: Best) {
         let State { network, brancher, conflicts_left, .. } = state;
         brancher.grow(network.domains());
         let turn = (self.runs + self.variant) as usize;
@@ -133,10 +156,10 @@ impl Tactics {
     pub fn begin_learner_run(&mut self, learner: &mut Learner, state: &mut State, scope: Scope, best: Best) {
         let State { network, brancher, conflicts_left, .. } = state;
         brancher.grow(network.domains());
-        learner.grow(network.domains());
         let turn = (self.runs / FIRST_TURN_RUNS).isqrt() + self.variant;
         let is_guided = network.guide().is_some() && GUIDED_TURNS.includes(turn);
-        learner.branching = match BRANCHINGS[turn as usize % BRANCHINGS.len()] {
+        let branchings = &BRANCHINGS[usize::from(learner.booleans.value > MOSTLY_BOOLEANS)..];
+        learner.branching = match branchings[turn as usize % branchings.len()] {
             _ if brancher.named_order.is_some() => Branching::Variables,
             _ if is_guided => Branching::Guided,
             Branching::Focused if brancher.strategy.restarts != Restarts::Auto => Branching::Stable,
@@ -144,11 +167,17 @@ impl Tactics {
         };
         brancher.weights.begin(Ordering::Trace, self.branches_on_auxiliaries(&scope, best), network.domains_mut());
         brancher.values.follows_saved = true;
-        let follows = LEARNER_FOLLOWING_RUNS.includes(self.stale_runs) || matches!(scope, Scope::Neighbourhood(_));
+        let follows = LEARNER_FOLLOWING_RUNS.includes(self.stale_runs) || scope.is_local();
         learner.saves_values = best.is_none() || !follows;
+        brancher.values.follows_target = best.is_none() && learner.branching != Branching::Focused;
         match best {
             Some((best, _)) if follows => brancher.values.save_all(best),
+            None if (self.runs + 1) % REPHASE_RUNS == REPHASE_RUNS / 2 => {
+                brancher.values.save_target();
+                learner.target.reset();
+            }
             None if (self.runs + 1).is_multiple_of(REPHASE_RUNS) => {
+                learner.target.reset();
                 brancher.values.forget();
                 brancher.values.preference = PREFERENCES[brancher.rng.random_range(0..PREFERENCES.len())];
             }
@@ -156,9 +185,11 @@ impl Tactics {
         }
         *conflicts_left = match learner.branching {
             Branching::Focused => FOCUSED_CONFLICTS,
-            _ => STABLE_CONFLICTS * luby(self.stale_runs),
+            Branching::Stable => STABLE_CONFLICTS * luby(self.stale_runs),
+            _ => SHORT_CONFLICTS * luby(self.stale_runs),
         };
         self.begin_run(state, scope, best);
+        learner.grow(state.network.domains());
     }
 
     fn begin_run(&mut self, state: &mut State, scope: Scope, best: Best) {
@@ -172,21 +203,26 @@ impl Tactics {
     }
 
     fn plan(&self, state: &mut State, scope: Scope, best: &[Value], cost: &Cost) -> Vec<Atom> {
-        let State { network, brancher, conflicts_left, .. } = state;
-        let mut plan = Vec::from_iter(self.aim(cost, network.domains()));
-        match scope {
-            Scope::Whole if plan.is_empty() => {}
-            Scope::Whole => *conflicts_left = TRIAL_CONFLICTS,
-            Scope::Under(assumption) => (plan, *conflicts_left) = (vec![assumption], ASSUMING_CONFLICTS),
-            Scope::Neighbourhood(neighbourhoods) => {
-                brancher.values.preference = Preference::Cheapest;
-                brancher.values.follows_saved = brancher.rng.random_bool(NEIGHBOURHOOD_FOLLOWING_CHANCE);
-                plan.extend(neighbourhoods.plan(best, network.domains(), &mut brancher.rng));
-                network.domains_mut().add_work(PLANNING_WORK * brancher.primary.len());
-                *conflicts_left = TRIAL_CONFLICTS * luby(self.stale_runs / NEIGHBOURHOOD_RUNS_PER_STEP);
+        let aim = self.aim(cost, state.network.domains());
+        let (neighbourhoods, most, must_move) = match scope {
+            Scope::Whole => {
+                state.conflicts_left = aim.map_or(state.conflicts_left, |_| TRIAL_CONFLICTS);
+                return Vec::from_iter(aim);
             }
-        }
-        plan
+            Scope::Under(assumption) => {
+                state.conflicts_left = ASSUMING_CONFLICTS;
+                return vec![assumption];
+            }
+            Scope::Neighbourhood(neighbourhoods) => (neighbourhoods, aim, false),
+            Scope::Nearby { neighbourhoods, most, must_move } => (neighbourhoods, Some(most), must_move),
+        };
+        let State { network, brancher, conflicts_left, .. } = state;
+        brancher.values.preference = Preference::Cheapest;
+        brancher.values.follows_saved = brancher.rng.random_bool(NEIGHBOURHOOD_FOLLOWING_CHANCE);
+        *conflicts_left = TRIAL_CONFLICTS * luby(self.stale_runs / NEIGHBOURHOOD_RUNS_PER_STEP);
+        let held = neighbourhoods.plan(best, cost, must_move, network, &mut brancher.rng);
+        brancher.grow(network.domains());
+        most.into_iter().chain(held).collect()
     }
 
     fn aim(&self, cost: &Cost, root: &Domains) -> Option<Atom> {

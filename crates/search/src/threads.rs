@@ -1,101 +1,28 @@
-//! Which workers each thread gets, and running the threads.
+//! Making the workers of each thread, and running the threads.
 
 use std::sync::Arc;
 
-use sacre_propagation::Var;
+use sacre_propagation::{Resource, Var};
 
 use crate::backtracking::backtrack;
 use crate::board::Board;
-use crate::engine::EngineKind;
+use crate::cores::CoreGuided;
 use crate::local_search::LocalWorker;
 use crate::mapping::Mapping;
 use crate::neighbourhood::Neighbourhoods;
 use crate::portfolio::{Worker, take_turns};
-use crate::role::Role;
-use crate::roles::{Bounder, Improver, Prover, Relaxer, Scripted};
+use crate::roles::{Bounder, Dispatcher, Improver, Prover, Relaxer};
 use crate::searcher::Searcher;
-use crate::settings::{Learning, Settings};
+use crate::settings::Settings;
+use crate::staff::{Job, Staff, staff_by_thread};
 use crate::state::State;
+use crate::wanderer::Wanderer;
 
-/// The roles of one thread. It cannot be without a prover.
-struct Roles {
-    prover: Prover,
-    second_prover: Option<Prover>,
-    improver: Option<Improver>,
-    bounder: Option<Bounder>,
-    relaxer: Option<Relaxer>,
-    scripted: Option<Scripted>,
-}
-
-impl Roles {
-    fn proving(kind: EngineKind) -> Self {
-        Self { prover: Prover(kind), second_prover: None, improver: None, bounder: None, relaxer: None, scripted: None }
-    }
-
-    fn learns(&self) -> bool {
-        self.second_prover.iter().chain([&self.prover]).any(|prover| prover.0 == EngineKind::Learner)
-    }
-
-    fn count(&self) -> usize {
-        let others = [
-            self.second_prover.is_some(),
-            self.improver.is_some(),
-            self.bounder.is_some(),
-            self.relaxer.is_some(),
-            self.scripted.is_some(),
-        ];
-        1 + others.into_iter().filter(|&is_there| is_there).count()
-    }
-}
-
-/// `is_led` says that a local search does the finding, and leaves the proof of an optimum to the others.
-fn roles_by_thread(
-    state: &State,
-    mapping: &Mapping,
-    arrays: &[Vec<Var>],
-    settings: &Settings,
-    is_led: bool,
-) -> Vec<Roles> {
-    let cost = mapping.cost.as_ref().map(|cost| cost.var);
-    let kinds: &[EngineKind] = match settings.learning {
-        Learning::Auto if is_led && cost.is_some() => &[EngineKind::Learner],
-        Learning::Auto if settings.maintain.is_none() => &[EngineKind::Mac, EngineKind::Learner],
-        Learning::Conflicts => &[EngineKind::Learner],
-        _ => &[EngineKind::Mac],
-    };
-    let count = if settings.only_backtracks() { 1 } else { settings.threads.max(1) };
-    let mut threads: Vec<Roles> = kinds.iter().copied().cycle().take(count).map(Roles::proving).collect();
-    if let [only] = &mut threads[..] {
-        only.second_prover = kinds.get(1).copied().map(Prover);
-    }
-    if settings.strategy.is_named() {
-        return threads;
-    }
-    if let (Some(last), true) = (threads.last_mut(), kinds.contains(&EngineKind::Learner)) {
-        last.scripted = Scripted::new(&settings.script);
-    }
-    let neighbourhoods = || Neighbourhoods::new(arrays, state);
-    match (cost, &mut threads[..]) {
-        (None, _) => {}
-        (Some(cost), [only]) if is_led => only.bounder = Some(Bounder::new(cost, Bounder::USUAL_SHARE)),
-        (Some(cost), threads) if is_led => {
-            for roles in threads.iter_mut().skip(1).step_by(2) {
-                roles.bounder = Some(Bounder::new(cost, Bounder::DOMINANT_SHARE));
-            }
-        }
-        (Some(cost), threads) => {
-            for roles in threads.iter_mut().step_by(2) {
-                roles.improver = Some(Improver::new(settings.learning, neighbourhoods()));
-            }
-            if let Some(roles) = threads.iter_mut().find(|roles| roles.learns()) {
-                roles.bounder = Some(Bounder::new(cost, Bounder::USUAL_SHARE));
-            }
-        }
-    }
-    if let (Some(last), true) = (threads.last_mut(), kinds.len() > 1 && Relaxer::suits(&state.network)) {
-        last.relaxer = Some(Relaxer::new(cost, state.network.domains(), neighbourhoods()));
-    }
-    threads
+/// What guides the workers, beside the constraints.
+pub struct Outline {
+    pub arrays: Vec<Vec<Var>>,
+    pub resources: Vec<Resource>,
+    pub visits: Vec<Var>,
 }
 
 /// The workers of one thread.
@@ -122,52 +49,79 @@ impl Drop for CloseOnPanic<'_> {
     }
 }
 
-/// Gives each role a number and a copy of the state.
-struct SearcherFactory<'a> {
+/// Gives each worker a number and a copy of the state.
+struct Recruiter<'a> {
     states: std::iter::Enumerate<std::iter::RepeatN<State>>,
     mapping: &'a Arc<Mapping>,
+    outline: &'a Outline,
     settings: &'a Settings,
+    /// The neighbourhoods that know the constraints, once they have been needed.
+    informed: Option<Neighbourhoods>,
 }
 
-impl SearcherFactory<'_> {
-    fn searcher<R: Role>(&mut self, role: R) -> Searcher<R> {
-        let (id, state) = self.states.next().expect("there is a state for each role");
-        Searcher::new(id, role, state, self.mapping.clone(), self.settings)
+impl Recruiter<'_> {
+    fn next_state(&mut self) -> (usize, State) {
+        let (id, mut state) = self.states.next().expect("there is a state for each worker");
+        state.brancher.seed(self.settings.seed ^ (id as u64) << 48);
+        (id, state)
     }
 
-    fn boxed<'a>(&mut self, role: Option<impl Role + 'a>) -> Option<Box<dyn Worker + 'a>> {
-        role.map(|role| Box::new(self.searcher(role)) as _)
+    fn informed(&mut self, state: &State) -> Neighbourhoods {
+        let (Outline { arrays, resources, .. }, cost) =
+            (self.outline, self.mapping.cost.as_ref().expect("there is a cost"));
+        let make = || Neighbourhoods::new(arrays, state).with_structure(&state.network, cost, resources);
+        self.informed.get_or_insert_with(make).clone()
     }
 
-    fn workers<'a>(
-        &mut self,
-        Roles { prover, second_prover, improver, bounder, relaxer, scripted }: Roles,
-    ) -> Workers<'a> {
-        let prover = self.searcher(prover);
-        let others = [
-            self.boxed(second_prover),
-            self.boxed(improver),
-            self.boxed(bounder),
-            self.boxed(relaxer),
-            self.boxed(scripted),
-        ];
-        Workers { prover, others: others.into_iter().flatten().collect() }
+    fn worker<'a>(&mut self, job: Job) -> Box<dyn Worker + 'a> {
+        let ((id, mut state), mapping, settings) = (self.next_state(), self.mapping.clone(), self.settings);
+        let cost = mapping.cost.as_ref().map(|cost| cost.var);
+        match job {
+            Job::Prove(kind) => Box::new(Searcher::new(id, Prover(kind), state, mapping, settings)),
+            Job::Improve => {
+                let role = Improver::new(settings.learning, self.informed(&state));
+                Box::new(Searcher::new(id, role, state, mapping, settings))
+            }
+            Job::Bound { share } => {
+                let role = Bounder::new(cost.expect("there is a cost"), share);
+                Box::new(Searcher::new(id, role, state, mapping, settings))
+            }
+            Job::Relax => {
+                let role =
+                    Relaxer::new(cost, state.network.domains(), Neighbourhoods::new(&self.outline.arrays, &state));
+                Box::new(Searcher::new(id, role, state, mapping, settings))
+            }
+            Job::FollowScript(role) => Box::new(Searcher::new(id, role, state, mapping, settings)),
+            Job::Dispatch => {
+                state.brancher.follower = Dispatcher::follower(&self.outline.visits, &mut state.network);
+                Box::new(Searcher::new(id, Dispatcher, state, mapping, settings))
+            }
+            Job::FindCores(sum) => Box::new(CoreGuided::new(id, sum, state, mapping)),
+            Job::Wander => Box::new(Wanderer::new(self.informed(&state), state, mapping, settings)),
+        }
+    }
+
+    fn workers<'a>(&mut self, Staff { prover, others }: Staff) -> Workers<'a> {
+        let (id, state) = self.next_state();
+        let prover = Searcher::new(id, Prover(prover), state, self.mapping.clone(), self.settings);
+        Workers { prover, others: others.into_iter().map(|job| self.worker(job)).collect() }
     }
 }
 
-/// Searches from a state at its root until the solve is over. Neighbourhoods are drawn within `arrays`.
+/// Searches from a state at its root until the solve is over.
 pub fn search(
     state: State,
     mapping: &Arc<Mapping>,
-    arrays: &[Vec<Var>],
+    outline: &Outline,
     settings: &Settings,
     local: Option<LocalWorker>,
     board: &Board,
 ) {
-    let roles = roles_by_thread(&state, mapping, arrays, settings, local.as_ref().is_some_and(|local| local.0.leads()));
-    let states = std::iter::repeat_n(state, roles.iter().map(Roles::count).sum()).enumerate();
-    let mut factory = SearcherFactory { states, mapping, settings };
-    let mut threads: Vec<Workers> = roles.into_iter().map(|roles| factory.workers(roles)).collect();
+    let is_led = local.as_ref().is_some_and(|local| local.0.leads());
+    let staff = staff_by_thread(&state.network, mapping, outline, settings, is_led);
+    let states = std::iter::repeat_n(state, staff.iter().map(|staff| 1 + staff.others.len()).sum()).enumerate();
+    let mut recruiter = Recruiter { states, mapping, outline, settings, informed: None };
+    let mut threads: Vec<Workers> = staff.into_iter().map(|staff| recruiter.workers(staff)).collect();
     let mut first = threads.remove(0);
     first.others.extend(local.map(|local| Box::new(local) as _));
     std::thread::scope(|scope| {

@@ -27,6 +27,10 @@ pub struct Values {
     pub follows_saved: bool,
     /// For each variable, its value in the best solution or when it was last fixed.
     saved: Vec<Value>,
+    /// Whether `target` is tried before `saved`.
+    pub follows_target: bool,
+    /// For each variable, its value in the longest partial assignment. It is empty until one is noted.
+    target: Vec<Value>,
     /// The variables that the objective wants high.
     wanted_high: Vec<bool>,
 }
@@ -45,6 +49,8 @@ impl Values {
             preference: Preference::Cheapest,
             follows_saved: false,
             saved: vec![UNSET; domains.var_count()],
+            follows_target: false,
+            target: Vec::new(),
             wanted_high,
         }
     }
@@ -68,6 +74,18 @@ impl Values {
 
     pub fn forget(&mut self) {
         self.saved.fill(UNSET);
+        self.target.clear();
+    }
+
+    pub fn aim_at(&mut self, var: Var, value: Value) {
+        self.target.resize(self.saved.len(), UNSET);
+        self.target[var.index()] = value;
+    }
+
+    /// Makes the target's values the saved ones.
+    pub fn save_target(&mut self) {
+        let pairs = self.saved.iter_mut().zip(self.target.drain(..));
+        pairs.filter(|(_, aim)| *aim != UNSET).for_each(|(saved, aim)| *saved = aim);
     }
 
     /// The value that the variable leans to, which may be outside its domain.
@@ -77,7 +95,8 @@ impl Values {
 
     pub fn saved_value(&self, var: Var) -> Option<Value> {
         let follows = self.follows_saved && self.order == ValueOrder::Auto;
-        Some(self.saved[var.index()]).filter(|&saved| follows && saved != UNSET)
+        let aim = self.target.get(var.index()).filter(|&&aim| self.follows_target && aim != UNSET);
+        Some(*aim.unwrap_or(&self.saved[var.index()])).filter(|&saved| follows && saved != UNSET)
     }
 
     fn preferred(&self, var: Var, domains: &Domains, rng: &mut Pcg64Mcg) -> Value {

@@ -13,6 +13,8 @@ use crate::flat::{Definition, Form, Global, Primitive, atom_expr, expr_of, signe
 
 /// An operation on two variables with up to this many pairs becomes a table.
 const TABULATED_PAIRS: u64 = 1 << 11;
+/// A variable with more values, times a Boolean, is a choice between it and 0, which explains bounds by bounds.
+const TABULATED_FACTOR: u64 = 8;
 
 fn applied(operator: Operator, operands: &[Var]) -> Expr {
     Expr::op(operator, operands.iter().copied().map(expr_of))
@@ -34,6 +36,14 @@ pub fn operation(builder: &mut Builder, operator: Operator, [left, right]: [Var;
     if operator == Operator::Mul && is_boolean(left) && is_boolean(right) {
         let both = all_of(builder, &[left.at_least(1), right.at_least(1)]);
         return boolean(builder, both);
+    }
+    let is_switch = |&[switch, factor]: &[Var; 2]| is_boolean(switch) && variables.size(factor) > TABULATED_FACTOR;
+    if let Some([switch, factor]) = [[left, right], [right, left]].into_iter().find(is_switch)
+        && operator == Operator::Mul
+        && !builder.options.exact
+    {
+        let zero = builder.constant(0);
+        return choice(builder, switch.at_least(1), [factor, zero], target);
     }
     if measure::space(variables, &measure::scope(variables, &operation)) <= TABULATED_PAIRS {
         return tabulate_function(builder, &operation, target);
@@ -121,7 +131,25 @@ pub fn choice(builder: &mut Builder, condition: Atom, branches: [Var; 2], target
     let result = var_for(builder, &choice, values, target);
     imply_zero(builder, condition, Form::from(result).plus(-1, branches[0]));
     imply_zero(builder, !condition, Form::from(result).plus(-1, branches[1]));
+    if !builder.options.exact {
+        keep_between(builder, condition, branches, result);
+    }
     result
+}
+
+/// While the condition is open, the result lies within the bounds of the two branches.
+fn keep_between(builder: &mut Builder, condition: Atom, [then, otherwise]: [Var; 2], result: Var) {
+    let variables = builder.variables();
+    let is_ordered = |&[low, high]: &[Var; 2]| variables.max(low) <= variables.min(high);
+    if let Some([low, high]) = [[then, otherwise], [otherwise, then]].into_iter().find(is_ordered) {
+        imply_nonpositive(builder, Atom::TRUE, Form::from(low).plus(-1, result));
+        imply_nonpositive(builder, Atom::TRUE, Form::from(result).plus(-1, high));
+    } else if !variables.is_true(condition) && !variables.is_false(condition) {
+        let index = boolean(builder, condition);
+        if ![then, otherwise, result].contains(&index) {
+            builder.add_global(Global::Element, &[&[index, result], &[otherwise, then]], &[0]);
+        }
+    }
 }
 
 pub fn extremum(builder: &mut Builder, extreme: Extreme, vars: &[Var], target: Option<Var>) -> Var {

@@ -29,6 +29,8 @@ pub struct Shared {
     pub orders: FxHashMap<[Shifted; 4], Atom>,
     /// The position in row-major order that two indexes stand for.
     pub positions: FxHashMap<Axes, Var>,
+    /// By a list of variables, its first number and an index: the entry there.
+    pub entries: FxHashMap<(Vec<Var>, Value, Var), Var>,
     /// For each list, the indexes that point at a constant in it.
     pub pointers: FxHashMap<Numbered, Vec<(Var, Value)>>,
     /// The sums of the knapsacks so far: those of a multidimensional one all have the same profit.
@@ -65,6 +67,8 @@ pub struct Prepared {
     pub columns: FxHashMap<(*const Tuples, usize), Kept<Tuples, IntSet>>,
     /// By an automaton and the domains of its list.
     pub layers: ByAddress<Automaton, Vec<IntSet>, Option<Layers>>,
+    /// By a table, and the values that its stars have been replaced with, if they have.
+    pub diagrams: ByAddress<Tuples, Option<IntSet>, Option<Arc<Automaton>>>,
     /// By a matrix of constants and its first numbers.
     pub matrices: ByAddress<Vec<List>, [Value; 2], Images>,
     pub predicates: FxHashMap<Shape, Listed>,

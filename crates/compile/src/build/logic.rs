@@ -1,10 +1,11 @@
 //! Atoms and Booleans that stand for facts about variables, and for connectives over such facts.
 
 use sacre_model::{Expr, IntSet, Operator};
+use sacre_propagation::propagators::counting::Window;
 use sacre_propagation::{Atom, Relation, Value, Var};
 
 use super::builder::Builder;
-use crate::flat::{atom_expr, expr_of, intersection};
+use crate::flat::{Primitive, atom_expr, expr_of, intersection};
 use crate::limits::WORTH_BITS;
 
 /// Membership of a variable up to this size gets a clause for each value.
@@ -133,5 +134,26 @@ pub fn as_bound(builder: &mut Builder, atom: Atom) -> Atom {
 pub fn forbid_common_values(builder: &mut Builder, member: Var, vars: &[Var]) {
     for value in builder.variables().domain(member).clone().iter() {
         builder.clause(&vars.iter().map(|var| var.not_equal(value)).collect::<Vec<_>>());
+    }
+}
+
+/// The number of true atoms lies in the window.
+pub fn count_atoms(builder: &mut Builder, atoms: &[Atom], window: Window) {
+    let variables = builder.variables();
+    let certain = atoms.iter().filter(|&&atom| variables.is_true(atom)).count() as Value;
+    let open: Vec<Atom> =
+        atoms.iter().copied().filter(|&atom| !variables.is_true(atom) && !variables.is_false(atom)).collect();
+    let mut window = Window { low: window.low - certain, high: window.high - certain, ..window };
+    let is_constant = window.var == Var::ZERO;
+    if is_constant && window.low == 1 {
+        builder.clause(&open);
+        window.low = 0;
+    }
+    if is_constant && window.high == open.len() as Value - 1 {
+        builder.clause(&open.iter().map(|&atom| !atom).collect::<Vec<_>>());
+        window.high += 1;
+    }
+    if !(is_constant && window.low <= 0 && window.high >= open.len() as Value) {
+        builder.add(Primitive::Count { atoms: open.into(), window });
     }
 }

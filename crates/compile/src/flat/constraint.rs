@@ -1,5 +1,6 @@
 //! The primitive constraints. Unless one says otherwise, its variables are distinct.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use sacre_model::{Automaton, Constraint};
@@ -21,6 +22,8 @@ pub enum Source {
     Objective,
     /// Several constraints, which a presolve rule combined.
     Several,
+    /// None: it leaves out solutions that are like others.
+    Symmetry,
 }
 
 #[derive(Clone)]
@@ -29,6 +32,13 @@ pub struct FlatConstraint {
     /// The primitive need hold only when this does.
     pub enforcement: Option<Atom>,
     pub source: Source,
+}
+
+impl FlatConstraint {
+    /// The enforcement, or [`Atom::TRUE`].
+    pub(crate) fn condition(&self) -> Atom {
+        self.enforcement.unwrap_or(Atom::TRUE)
+    }
 }
 
 #[derive(Clone)]
@@ -169,6 +179,20 @@ pub struct DistinctValues {
 type Packing = (Vec<(Var, Value)>, Vec<(Value, Window)>);
 
 impl Primitive {
+    /// A [`Primitive::Inequality`] or a [`Primitive::Difference`], as a form that is at most 0.
+    pub(crate) fn as_inequality(&self) -> Option<Cow<'_, Form>> {
+        let term = |signed: SignedVar| ([1, -1][signed.side()], signed.var());
+        match *self {
+            Self::Inequality(ref form) => Some(Cow::Borrowed(form)),
+            Self::Difference { before, gap, after } => {
+                let mut terms = vec![term(before), term(-after)];
+                terms.sort_by_key(|term| term.1);
+                Some(Cow::Owned(Form { terms, constant: gap }))
+            }
+            _ => None,
+        }
+    }
+
     /// A [`Primitive::BinPacking`], or a [`Primitive::Cardinality`] read as one whose items have size 1.
     pub(crate) fn items_and_bins(&self) -> Option<Packing> {
         match self {

@@ -209,6 +209,7 @@ impl<'a> Dump<'a> {
                 _ => format!("constraint {place}"),
             },
             Source::Objective => "the objective".to_owned(),
+            Source::Symmetry => "breaks a symmetry".to_owned(),
             Source::Several => "several constraints".to_owned(),
         }
     }

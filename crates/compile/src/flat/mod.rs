@@ -5,6 +5,7 @@ mod dump;
 mod form;
 mod globals;
 mod model;
+mod scope;
 mod variables;
 
 pub use constraint::{DistinctValues, FlatConstraint, Primitive, Source};

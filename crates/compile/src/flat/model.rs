@@ -5,7 +5,8 @@ use sacre_propagation::{Cost, Var};
 use super::constraint::{FlatConstraint, Source};
 use super::variables::Variables;
 
-/// Each solution of the instance extends to the auxiliary variables in one way, those of the cost apart.
+/// Each solution of the instance extends to the auxiliary variables in one way, those of the cost apart, unless
+/// presolve was allowed to lose solutions.
 #[derive(Clone, Default)]
 pub struct Flat {
     pub variables: Variables,
@@ -19,6 +20,8 @@ pub struct Flat {
     pub branching: Vec<Var>,
     /// Pairs that the constraints keep from being equal, though no one primitive says so.
     pub differing: Vec<[Var; 2]>,
+    /// How many declared values presolve has removed as needless, though they may be in solutions.
+    pub dropped_values: u64,
     /// What showed that there is no solution, if anything has. The constraints are then incomplete.
     pub refuted_by: Option<Source>,
     /// Whether some constraint of the instance gets less than arc consistency. Meaningful in exact mode.

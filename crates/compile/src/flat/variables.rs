@@ -171,6 +171,20 @@ impl Variables {
         -self.lower(-signed)
     }
 
+    /// The greatest value of `signed` that is at most `limit`.
+    pub fn last_up_to(&self, signed: SignedVar, limit: Value) -> Option<Value> {
+        let ranges = self.domain(signed.var()).ranges();
+        if signed.side() == 0 {
+            ranges[..ranges.partition_point(|range| range.0 <= limit)].last().map(|range| range.1.min(limit))
+        } else {
+            ranges.get(ranges.partition_point(|range| -range.1 > limit)).map(|range| limit.min(-range.0))
+        }
+    }
+
+    pub fn is_declared(&self, var: Var) -> bool {
+        matches!(self[var].definition, Definition::Declared(_))
+    }
+
     pub fn size(&self, var: Var) -> u64 {
         self[var].size
     }
@@ -206,6 +220,20 @@ impl Variables {
 
     pub fn is_false(&self, atom: Atom) -> bool {
         self.is_true(!atom)
+    }
+
+    /// One spelling for all the atoms that hold for the same values: a bound if there is one.
+    pub fn canonical(&self, atom: Atom) -> Atom {
+        let (var, value) = (atom.var(), atom.value());
+        match atom.relation() {
+            _ if self.is_true(atom) => Atom::TRUE,
+            _ if self.is_false(atom) => Atom::FALSE,
+            Relation::AtLeast | Relation::NotEqual => !self.canonical(!atom),
+            Relation::AtMost => var.at_most(self.last_up_to(var.plus(), value).expect("the atom is not false")),
+            Relation::Equal if value == self.min(var) => var.at_most(value),
+            Relation::Equal if value == self.max(var) => self.canonical(var.at_least(value)),
+            Relation::Equal => atom,
+        }
     }
 
     /// The values of any of the variables, each moved by its offset.

@@ -8,6 +8,7 @@ use sacre_propagation::{Atom, Var};
 use super::classic::keep_as_written;
 use super::connection::{channel, element, extremum, matrix, order};
 use super::counting::{all_different, bin_packing, cardinality, circuit, count, knapsack, lists, n_values};
+use super::diagram::as_diagram;
 use super::evaluated::by_definition;
 use super::expressions::{var, vars};
 use super::predicates::{is_test, require, require_defined};
@@ -29,7 +30,9 @@ fn flatten_global(builder: &mut Builder, constraint: &Constraint) {
         Intension(_) | Sum { .. } => unreachable!("these are predicates"),
         Extension { list, tuples, supports } => {
             let vars = vars(builder, list);
-            table(builder, &vars, tuples, *supports);
+            if !(*supports && as_diagram(builder, &vars, tuples)) {
+                table(builder, &vars, tuples, *supports);
+            }
         }
         Regular { list, automaton } => {
             let vars = vars(builder, list);

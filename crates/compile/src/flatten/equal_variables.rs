@@ -4,27 +4,19 @@
 use sacre_model::{Constraint, Expr, Instance, Operator};
 
 use crate::options::CompileOptions;
-
-fn find(parents: &mut [usize], mut var: usize) -> usize {
-    while parents[var] != var {
-        parents[var] = parents[parents[var]];
-        var = parents[var];
-    }
-    var
-}
+use crate::partition::Partition;
 
 /// For each variable, the first that must equal it. Exact mode merges none.
 pub fn representatives(instance: &Instance, options: &CompileOptions) -> Vec<usize> {
-    let mut parents: Vec<usize> = (0..instance.domains.len()).collect();
+    let mut equals = Partition::new(instance.domains.len());
     for (place, constraint) in instance.constraints.iter().enumerate() {
         if let Constraint::Intension(Expr::Op(Operator::Eq, operands)) = constraint
             && let [Expr::Var(left), Expr::Var(right)] = **operands
             && !options.exact
             && options.condition_of(place).is_none()
         {
-            let (left, right) = (find(&mut parents, left.index()), find(&mut parents, right.index()));
-            parents[left.max(right)] = left.min(right);
+            equals.join(left.index(), right.index());
         }
     }
-    (0..parents.len()).map(|var| find(&mut parents, var)).collect()
+    (0..instance.domains.len()).map(|var| equals.least_with(var)).collect()
 }

@@ -7,6 +7,7 @@ mod classic;
 mod conditions;
 mod connection;
 mod counting;
+mod diagram;
 mod dispatch;
 mod distances;
 mod equal_variables;

@@ -32,7 +32,7 @@ pub fn regular(builder: &mut Builder, vars: &[Var], automaton: &Arc<Automaton>) 
     }
 }
 
-fn layers(builder: &mut Builder, vars: &[Var], automaton: &Arc<Automaton>) -> Option<Layers> {
+pub fn layers(builder: &mut Builder, vars: &[Var], automaton: &Arc<Automaton>) -> Option<Layers> {
     let key = (Arc::as_ptr(automaton), vars.iter().map(|&var| builder.variables().domain(var).clone()).collect());
     if let Some((_, layers)) = builder.prepared.layers.get(&key) {
         return layers.clone();

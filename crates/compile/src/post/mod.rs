@@ -7,5 +7,6 @@ mod poster;
 mod primitives;
 mod scheduling;
 mod tables;
+mod timetable;
 
 pub use primitives::post;

@@ -3,34 +3,74 @@
 use sacre_propagation::propagators::arithmetic::{Equal, Linear, LinearNotEqual};
 use sacre_propagation::propagators::counting::FractionalKnapsack;
 use sacre_propagation::propagators::tables::{Function, Regular};
-use sacre_propagation::{Atom, Problem, SignedVar, Value, Var};
+use sacre_propagation::{Atom, Network, Problem, Propagation, SignedVar, Value, Var};
 
 use super::evaluated::{self, Memberships};
 use super::poster::Poster;
 use super::tables::Tables;
 use super::{counting, scheduling};
-use crate::flat::{Flat, FlatConstraint, Form, Primitive};
+use crate::flat::{Flat, FlatConstraint, Form, Primitive, Source};
 use crate::options::CompileOptions;
 
-/// The network is not yet propagated.
+const SETTLING_WORK: u64 = 1 << 26;
+
+/// The network is not yet propagated, unless it breaks symmetries: what that removes is counted apart.
 pub fn post(flat: Flat, options: &CompileOptions) -> Problem {
-    let Flat { variables, constraints, cost, declared, arrays, branching, refuted_by, is_inexact, .. } = flat;
+    let Flat {
+        variables,
+        mut constraints,
+        cost,
+        declared,
+        arrays,
+        branching,
+        mut dropped_values,
+        refuted_by,
+        is_inexact,
+        ..
+    } = flat;
     let mut poster = Poster::new(&variables, options);
     drop(variables);
     if refuted_by.is_some() {
         poster.clause(&[]);
     }
+    let visits = super::timetable::visits(&constraints);
+    let resources = constraints.iter().filter_map(scheduling::resource_of).collect();
+    let breakers = Vec::from_iter(constraints.extract_if(.., |constraint| constraint.source == Source::Symmetry));
+    post_all(&mut poster, constraints);
+    if let Some(before) = (!breakers.is_empty()).then(|| values_left(&mut poster.network, &declared)).flatten() {
+        post_all(&mut poster, breakers);
+        dropped_values += values_left(&mut poster.network, &declared).map_or(0, |after| before - after);
+    }
+    Problem {
+        network: poster.network,
+        declared,
+        arrays,
+        branching,
+        resources,
+        visits,
+        cost,
+        dropped_values,
+        exact: !is_inexact,
+    }
+}
+
+/// After arc consistency, unless that fails or takes long.
+fn values_left(network: &mut Network, vars: &[Var]) -> Option<u64> {
+    let is_settled = network.propagate_until(network.domains().work() + SETTLING_WORK) == Propagation::Fixpoint;
+    is_settled.then(|| vars.iter().map(|&var| network.domains().size(var)).sum())
+}
+
+fn post_all(poster: &mut Poster, constraints: Vec<FlatConstraint>) {
     let (mut tables, mut memberships) = Default::default();
     for FlatConstraint { primitive, enforcement, .. } in constraints {
-        if poster.network.is_refuted() || options.stop.is_requested() {
+        if poster.network.is_refuted() || poster.options.stop.is_requested() {
             break;
         }
         poster.condition = enforcement.filter(|&atom| !poster.domains().is_true(atom)).unwrap_or(Atom::TRUE);
         if !poster.network.domains().is_false(poster.condition) {
-            post_primitive(&mut poster, primitive, &mut tables, &mut memberships);
+            post_primitive(poster, primitive, &mut tables, &mut memberships);
         }
     }
-    Problem { network: poster.network, declared, arrays, branching, cost, exact: !is_inexact }
 }
 
 fn post_primitive(poster: &mut Poster, primitive: Primitive, tables: &mut Tables, memberships: &mut Memberships) {

@@ -1,16 +1,28 @@
 //! The filters on tasks. One that moves one end only is posted twice, the second time with time running backwards.
 
-use sacre_propagation::Atom;
 use sacre_propagation::propagators::on_demand::{NearRoot, OnDemandBoxes, OnDemandResource};
 use sacre_propagation::propagators::scheduling::{
     Boxes, DetectablePrecedences, EdgeFinding, EnergyWindows, Predecessors, Shifted, Task, TimeTable,
 };
+use sacre_propagation::{Atom, Resource};
 
 use super::poster::Poster;
+use crate::flat::{FlatConstraint, Primitive};
 use crate::limits::{are_many_boxes, is_huge_resource};
 
 /// Up to this many tasks, a resource that is no machine gets time-table edge finding, which is quadratic.
 const MOST_WINDOWED_TASKS: usize = 200;
+
+pub fn resource_of(constraint: &FlatConstraint) -> Option<Resource> {
+    let (tasks, dimensions, limit) = match &constraint.primitive {
+        _ if constraint.enforcement.is_some() => return None,
+        Primitive::Disjunctive(tasks) => (tasks.to_vec(), 1, Shifted::constant(1)),
+        Primitive::Cumulative { tasks, limit } => (tasks.to_vec(), 1, *limit),
+        Primitive::Boxes { boxes, .. } => (boxes.concat(), boxes.first()?.len(), Shifted::constant(1)),
+        _ => return None,
+    };
+    Some(Resource { tasks, dimensions, limit })
+}
 
 fn mirrored(tasks: &[Task]) -> Vec<Task> {
     tasks.iter().map(Task::mirrored).collect()

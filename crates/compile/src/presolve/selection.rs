@@ -1,7 +1,9 @@
-//! How a rule gets at the constraints that always hold.
+//! How a rule gets at the constraints that it rewrites.
+
+use sacre_propagation::Atom;
 
 use crate::build::Builder;
-use crate::flat::{Flat, Primitive, Source};
+use crate::flat::{Flat, FlatConstraint, Primitive, Source, Variables};
 
 /// The primitives that always hold.
 pub fn unconditional(flat: &Flat) -> impl Iterator<Item = &Primitive> {
@@ -38,6 +40,28 @@ pub fn rewrite_each<T>(
     builder.source = Source::Several;
     remove(&mut builder.flat, &replaced);
     times
+}
+
+/// Removes each constraint, enforced or not, in which `pick` finds something. `restate` gets that and the condition,
+/// and adds what is to stand in its place. Returns how many were replaced.
+pub fn replace_each<T>(
+    builder: &mut Builder,
+    mut pick: impl FnMut(&Variables, &FlatConstraint) -> Option<T>,
+    mut restate: impl FnMut(&mut Builder, Atom, T),
+) -> usize {
+    let mut replaced = Vec::new();
+    for place in 0..builder.flat.constraints.len() {
+        let constraint = &builder.flat.constraints[place];
+        if let Some(picked) = pick(builder.variables(), constraint) {
+            let condition = constraint.condition();
+            builder.source = constraint.source;
+            restate(builder, condition, picked);
+            replaced.push(place);
+        }
+    }
+    builder.source = Source::Several;
+    remove(&mut builder.flat, &replaced);
+    replaced.len()
 }
 
 /// Removes the constraints at some places, given in ascending order.

@@ -1,149 +1,220 @@
 //! Clauses over atoms, with two watched literals each. A nogood is the clause of its negated atoms.
 
+mod literals;
 mod store;
 
-use crate::domains::Event;
-use crate::{Atom, Cause, Conflict, Domains, Relation};
+use std::hint::select_unpredictable;
+use std::mem::take;
+
+use literals::{Literal, Literals};
+use store::Store;
+
+use crate::{Atom, Cause, Conflict, Domains};
 
 /// Marks a watch whose blocker is the whole rest of its clause.
 const BINARY: u32 = 1 << 31;
+/// Ticks for visiting a list of watches, and for searching a clause.
+const LIST_WORK: usize = 4;
+const OPENING_WORK: usize = 8;
+/// A learned clause is compared with this many before it, as it often subsumes one of them.
+const RECENT_CLAUSES: usize = 16;
 
 #[derive(Clone, Copy)]
-#[repr(C, packed(4))]
 struct Watch {
-    /// The negation of the watched literal.
-    trigger: Atom,
     /// Another literal. While it is true, the clause need not be read.
-    blocker: Atom,
+    blocker: Literal,
     clause: u32,
-}
-
-/// The watches on one variable, by the kind of their trigger.
-#[derive(Clone, Default)]
-struct Watches {
-    bounds: [Vec<Watch>; 2],
-    /// For each value index: `=`, then `!=`. Allocated on first use.
-    values: Vec<[Vec<Watch>; 2]>,
 }
 
 #[derive(Clone, Default)]
 pub(crate) struct Clauses {
-    store: store::Store,
-    watches: Vec<Watches>,
+    literals: Literals,
+    store: Store,
+    /// For each literal, the clauses to visit when it becomes false.
+    watches: Vec<Vec<Watch>>,
+    /// The watches of the current visit that need a closer look.
+    pending: Vec<Watch>,
+    /// For each literal, whether the newest clause has it. It is blank between calls.
+    is_in_newest: Vec<bool>,
+    /// For each level, the last count of glue that met it.
+    met_levels: Vec<u64>,
+    glue_counts: u64,
 }
 
 impl Clauses {
     /// Stores a clause and watches its first two literals. `glue` is `None` for one that must never be forgotten.
     ///
     /// The literals hold at most one bound for each signed variable, and `=` or `!=` only on variables with bits.
-    pub fn attach(&mut self, literals: &[Atom], glue: Option<u32>, domains: &Domains) -> u32 {
-        if self.watches.len() < domains.var_count() {
-            self.watches.resize(domains.var_count(), Watches::default());
-        }
-        let clause = self.store.push(literals, glue);
-        self.watch_first_two(clause, domains);
+    pub fn attach(&mut self, atoms: &[Atom], glue: Option<u32>, domains: &Domains) -> u32 {
+        let clause = self.store.push(atoms.iter().map(|&atom| self.literals.number(atom, domains)), glue);
+        self.watches.resize(self.literals.count(), Vec::new());
+        self.watch_first_two(clause);
         clause
     }
 
-    fn watch_first_two(&mut self, clause: u32, domains: &Domains) {
+    fn watch_first_two(&mut self, clause: u32) {
         let literals = self.store.literals(clause);
         let clause = if literals.len() == 2 { clause | BINARY } else { clause };
         for (watched, blocker) in [(literals[0], literals[1]), (literals[1], literals[0])] {
-            list_of(&mut self.watches, !watched, domains).push(Watch { trigger: !watched, blocker, clause });
+            self.watches[watched.index()].push(Watch { blocker, clause });
         }
+    }
+
+    /// Forgets the recent learned clauses that the newest one subsumes. They remain as reasons until a reduction.
+    pub fn forget_subsumed(&mut self, newest: u32) {
+        self.is_in_newest.resize(self.literals.count(), false);
+        self.store.literals(newest).iter().for_each(|literal| self.is_in_newest[literal.index()] = true);
+        let (len, learned) = (self.store.literals(newest).len(), self.store.learned().0);
+        for place in learned.saturating_sub(1 + RECENT_CLAUSES)..learned - 1 {
+            let clause = self.store.learned_clauses()[place];
+            let literals = self.store.literals(clause);
+            let mut others = literals.iter().filter(|literal| !self.is_in_newest[literal.index()]);
+            if literals.len() > len && !self.store.is_subsumed(clause) && others.nth(literals.len() - len).is_none() {
+                for watched in self.store.watched(clause) {
+                    let list = &mut self.watches[watched.index()];
+                    let place = list.iter().rposition(|watch| watch.clause == clause);
+                    list.swap_remove(place.expect("a clause is watched by its first two literals"));
+                }
+                self.store.subsume(clause, newest);
+            }
+        }
+        self.store.literals(newest).iter().for_each(|literal| self.is_in_newest[literal.index()] = false);
     }
 
     /// Visits the clauses whose watched literal the event at `index` made false.
     #[inline(always)]
-    pub fn propagate(&mut self, event: &Event, index: usize, domains: &mut Domains) -> Result<(), Conflict> {
-        let var = event.request.var();
-        let Some(watches) = self.watches.get(var.index()) else { return Ok(()) };
-        let watches_values = !watches.values.is_empty();
-        for signed in [var.plus(), var.minus()] {
-            let (old, new) = (event.old[signed.side()], event.new[signed.side()]);
-            if new > old && !self.watches[var.index()].bounds[signed.side()].is_empty() {
-                self.visit(signed.at_least(new), old, domains)?;
-            }
-        }
-        if !watches_values {
-            return Ok(());
-        }
-        if event.new[0] == -event.new[1] {
-            self.visit(var.equal(event.new[0]), i64::MIN, domains)?;
-        }
-        for removal in domains.removals_of(index) {
-            for value in domains.removal(var, removal) {
-                if !self.watches[var.index()].values[value][1].is_empty() {
-                    self.visit(var.not_equal(domains.layout(var).value(value)), i64::MIN, domains)?;
-                }
+    pub fn propagate(&mut self, index: usize, domains: &mut Domains) -> Result<(), Conflict> {
+        self.literals.catch_up(domains);
+        while let Some(fact) = self.literals.next_to_visit(index) {
+            if !self.watches[(!fact).index()].is_empty() {
+                self.visit(!fact, domains)?;
             }
         }
         Ok(())
     }
 
-    /// Visits the watches in the list of `fact` whose threshold is above `old` and at most that of `fact`.
-    fn visit(&mut self, fact: Atom, old: i64, domains: &mut Domains) -> Result<(), Conflict> {
-        let mut list = std::mem::take(list_of(&mut self.watches, fact, domains));
-        domains.add_work(2 + list.len());
-        let mut outcome = Ok(());
-        let mut next = 0;
-        while let Some(watch) = list.get_mut(next) {
-            next += 1;
-            let threshold = { watch.trigger }.threshold();
-            if threshold <= old || threshold > fact.threshold() || domains.is_true(watch.blocker) {
-                continue;
-            }
-            if watch.clause & BINARY == 0 && self.move_watch(watch, domains) {
-                next -= 1;
-                list.swap_remove(next);
-                continue;
-            }
-            domains.cause = Cause::Clause(watch.clause & !BINARY);
-            outcome = domains.enforce(watch.blocker);
-            if outcome.is_err() {
-                break;
+    fn visit(&mut self, falsified: Literal, domains: &mut Domains) -> Result<(), Conflict> {
+        let (mut list, mut pending) = (take(&mut self.watches[falsified.index()]), take(&mut self.pending));
+        if pending.len() < list.len() {
+            pending.resize(list.len(), list[0]);
+        }
+        let (mut kept, count) = self.sift(&mut list, &mut pending, falsified);
+        let (mut work, mut outcome) = (LIST_WORK + list.len(), Ok(()));
+        for mut watch in pending[..count].iter().copied() {
+            let is_unit = outcome.is_ok()
+                && !self.literals.truths()[watch.blocker.index()]
+                && (watch.clause & BINARY != 0
+                    || match self.move_watch(&mut watch, falsified, &mut work) {
+                        Found::OtherWatch => continue,
+                        Found::TrueLiteral => false,
+                        Found::Nothing => true,
+                    });
+            list[kept] = watch;
+            kept += 1;
+            if is_unit {
+                domains.cause = Cause::Clause(watch.clause & !BINARY);
+                outcome = domains.enforce(self.literals.atom(watch.blocker));
+                self.literals.catch_up(domains);
             }
         }
-        *list_of(&mut self.watches, fact, domains) = list;
+        domains.add_work(work);
+        list.truncate(kept);
+        (self.watches[falsified.index()], self.pending) = (list, pending);
         outcome
     }
 
-    /// Watches another literal, if the clause needs it and has one. If not, the blocker is the other watched literal.
+    /// Moves the watches that a true literal settles to the front of `list`, and the rest to `pending`, with the other
+    /// watched literal as their blocker. Returns how many each has. No branch depends on a truth, as those are
+    /// mispredicted, so the reads of several clauses overlap too.
     #[inline(always)]
-    fn move_watch(&mut self, watch: &mut Watch, domains: &mut Domains) -> bool {
-        let (header, literals) = self.store.open(watch.clause);
-        let falsified = !watch.trigger;
-        let other = if literals[0] == falsified { literals[1] } else { literals[0] };
-        watch.blocker = other;
-        domains.add_work(4);
-        if domains.is_true(other) {
-            return false;
+    fn sift(&self, list: &mut [Watch], pending: &mut [Watch], falsified: Literal) -> (usize, usize) {
+        let is_true = self.literals.truths();
+        let (mut kept, mut unblocked, mut count) = (0, 0, 0);
+        for next in 0..list.len() {
+            let watch = list[next];
+            (list[kept], pending[unblocked]) = (watch, watch);
+            let is_settled = usize::from(is_true[watch.blocker.index()]);
+            (kept, unblocked) = (kept + is_settled, unblocked + 1 - is_settled);
         }
+        for next in 0..unblocked {
+            let Watch { blocker, clause } = pending[next];
+            let is_binary = clause & BINARY != 0;
+            let [first, second] = self.store.watched(select_unpredictable(is_binary, 0, clause));
+            let blocker = select_unpredictable(is_binary, blocker, Literal(first.0 ^ second.0 ^ falsified.0));
+            (list[kept], pending[count]) = (Watch { blocker, clause }, Watch { blocker, clause });
+            let is_settled = usize::from(is_true[blocker.index()]);
+            (kept, count) = (kept + is_settled, count + 1 - is_settled);
+        }
+        (kept, count)
+    }
+
+    /// Watches another literal, if the clause has one that is open. The blocker is the other watched literal, and
+    /// gives way to a true one.
+    #[inline(always)]
+    fn move_watch(&mut self, watch: &mut Watch, falsified: Literal, work: &mut usize) -> Found {
+        let (is_true, (mut header, literals)) = (self.literals.truths(), self.store.open(watch.clause));
+        *work += OPENING_WORK;
         // Resuming where the last search ended keeps long clauses linear on a branch (Gent, 2013).
-        let cursor = store::Header::from(*header).cursor as usize;
-        let is_open = |&place: &usize| !domains.is_false(literals[place]);
-        let Some(place) = (cursor..literals.len()).find(is_open).or_else(|| (2..cursor).find(is_open)) else {
-            domains.add_work(literals.len());
-            return false;
+        let cursor = header.cursor();
+        let is_open = |literal: &Literal| !is_true[(!*literal).index()];
+        let place = if let Some(steps) = literals[cursor..].iter().position(is_open) {
+            *work += steps / 2;
+            cursor + steps
+        } else if let Some(steps) = literals[2..cursor].iter().position(is_open) {
+            *work += (literals.len() - cursor + steps) / 2;
+            2 + steps
+        } else {
+            *work += literals.len() / 2;
+            return Found::Nothing;
         };
-        domains.add_work(if place >= cursor { place - cursor } else { place + literals.len() - cursor });
-        *header = store::Header { cursor: place as u32, ..(*header).into() }.into();
-        let found = std::mem::replace(&mut literals[place], falsified);
-        (literals[0], literals[1]) = (other, found);
-        list_of(&mut self.watches, !found, domains).push(Watch { trigger: !found, ..*watch });
-        true
+        header.set_cursor(place);
+        let found = literals[place];
+        if is_true[found.index()] {
+            watch.blocker = found;
+            return Found::TrueLiteral;
+        }
+        (literals[0], literals[1], literals[place]) = (watch.blocker, found, falsified);
+        self.watches[found.index()].push(*watch);
+        Found::OtherWatch
     }
 
-    pub fn literals(&self, clause: u32) -> &[Atom] {
-        self.store.literals(clause)
+    /// Forgets the events from `first_event` on.
+    pub fn undo_from(&mut self, first_event: usize) {
+        self.literals.undo_from(first_event);
     }
 
-    pub fn permanent(&self) -> impl Iterator<Item = &[Atom]> {
-        self.store.permanent()
+    pub fn forget_root_events(&mut self, kept: usize) {
+        self.literals.forget_root_events(kept);
     }
 
-    pub fn mark_used(&mut self, clause: u32) {
-        self.store.mark_used(clause);
+    #[inline(always)]
+    pub fn atoms(&self, clause: u32) -> impl ExactSizeIterator<Item = Atom> + Clone {
+        self.store.literals(clause).iter().map(|&literal| self.literals.atom(literal))
+    }
+
+    pub fn permanent(&self) -> impl Iterator<Item = impl ExactSizeIterator<Item = Atom> + Clone> {
+        self.store.permanent().map(|clause| self.atoms(clause))
+    }
+
+    pub fn learned_clauses(&self) -> impl Iterator<Item = impl Iterator<Item = Atom>> {
+        self.store.learned_clauses().iter().map(|&clause| self.atoms(clause))
+    }
+
+    /// Notes that a clause whose literals are all decided took part in a conflict, and lowers its glue if they span
+    /// fewer levels now.
+    pub fn mark_used(&mut self, clause: u32, level: usize) {
+        let (mut header, literals) = self.store.open(clause);
+        if header.may_improve() {
+            self.met_levels.resize(self.met_levels.len().max(level + 1), 0);
+            self.glue_counts += 1;
+            let mut glue = 0;
+            for &literal in literals.iter() {
+                let met = &mut self.met_levels[self.literals.level(literal).min(level)];
+                glue += u32::from(std::mem::replace(met, self.glue_counts) != self.glue_counts);
+            }
+            header.lower_glue(glue);
+        }
+        header.mark_used();
     }
 
     /// The number of clauses that may be forgotten, and of their literals.
@@ -151,36 +222,29 @@ impl Clauses {
         self.store.learned()
     }
 
-    pub fn learned_clauses(&self) -> impl Iterator<Item = &[Atom]> {
-        self.store.learned_clauses()
-    }
-
     /// Forgets the less useful learned clauses. The network is at its root fixpoint, so none is a reason.
-    pub fn reduce(&mut self, domains: &Domains) {
-        let Some(first_moved) = self.store.first_learned() else { return };
-        for watches in &mut self.watches {
-            for list in watches.bounds.iter_mut().chain(watches.values.iter_mut().flatten()) {
-                list.retain(|watch| watch.clause & !BINARY < first_moved);
-                list.shrink_to(2 * list.len() + 4);
-            }
+    pub fn reduce(&mut self) {
+        let Some(&first_moved) = self.store.learned_clauses().first() else { return };
+        for list in &mut self.watches {
+            let len = list.len();
+            list.retain(|watch| watch.clause & !BINARY < first_moved);
+            list.shrink_to(2 * len + 4);
         }
-        for clause in self.store.compact(domains) {
-            self.watch_first_two(clause, domains);
-        }
+        let mut moved = self.store.compact(self.literals.truths());
+        // Short clauses give short reasons, and are the likeliest to propagate.
+        moved.sort_by_key(|&clause| self.store.literals(clause).len() > 2);
+        moved.into_iter().for_each(|clause| self.watch_first_two(clause));
+        let mut is_held = vec![false; self.literals.count() / 2];
+        self.store.all_literals().for_each(|literal| is_held[literal.pair()] = true);
+        self.literals.retain(&is_held);
     }
 }
 
-#[inline(always)]
-fn list_of<'a>(watches: &'a mut [Watches], trigger: Atom, domains: &Domains) -> &'a mut Vec<Watch> {
-    let watches = &mut watches[trigger.var().index()];
-    if trigger.is_bound() {
-        return &mut watches.bounds[trigger.signed_var().side()];
-    }
-    let layout = domains.layout(trigger.var());
-    if watches.values.is_empty() {
-        watches.values.resize(layout.len(), Default::default());
-    }
-    &mut watches.values[layout.rank(trigger.threshold())][usize::from(trigger.relation() == Relation::NotEqual)]
+/// What a clause offers in place of a watched literal that has become false.
+enum Found {
+    OtherWatch,
+    TrueLiteral,
+    Nothing,
 }
 
 #[cfg(test)]

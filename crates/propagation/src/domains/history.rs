@@ -44,6 +44,14 @@ impl Domains {
         self.trail.events[first..].iter().map(|event| event.request.var())
     }
 
+    /// The variables that the events from `first_event` on have fixed, each with the position of its event.
+    pub fn fixings_from(&self, first_event: usize) -> impl Iterator<Item = (Position, Var)> + '_ {
+        let events = self.positions_from(first_event.max(1)).map(|position| (position, self.event(position.index())));
+        events
+            .filter(|(_, event)| event.new[0] == -event.new[1])
+            .map(|(position, event)| (position, event.request.var()))
+    }
+
     /// The indexes of the events of a level above the root.
     pub(crate) fn events_of(&self, level: usize) -> std::ops::Range<usize> {
         let marks = &self.trail.marks;
@@ -69,12 +77,18 @@ impl Domains {
         self.event(index).first_removal as usize..end
     }
 
+    /// One removal from `var`: which of its words lost bits, and those bits.
+    #[inline(always)]
+    pub(crate) fn removed_bits(&self, var: Var, removal: usize) -> (usize, u64) {
+        let (word, mask) = self.trail.removals[removal];
+        ((word - self.vars[var.index()].first_word) as usize, mask)
+    }
+
     /// The value indexes of one removal from `var`.
     #[inline(always)]
     pub(crate) fn removal(&self, var: Var, removal: usize) -> impl Iterator<Item = usize> + use<> {
-        let (word, mask) = self.trail.removals[removal];
-        let first = (word - self.vars[var.index()].first_word) as usize * 64;
-        bits::Ones(mask).map(move |bit| first + bit)
+        let (word, mask) = self.removed_bits(var, removal);
+        bits::Ones(mask).map(move |bit| 64 * word + bit)
     }
 
     /// Records a change whose removals start at `first_removal`, and applies its bounds and size.
@@ -175,6 +189,10 @@ impl Domains {
 
     pub fn new_cell(&mut self, value: i64) -> Cell {
         self.new_cells([value])
+    }
+
+    pub fn cell_count(&self) -> usize {
+        self.trail.cells.len()
     }
 
     /// A run of cells. Returns the first.

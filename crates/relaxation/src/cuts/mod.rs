@@ -3,6 +3,7 @@
 mod cliques;
 mod point;
 mod rounding;
+mod subtours;
 
 use std::sync::Arc;
 
@@ -14,6 +15,7 @@ use crate::row::RangedRow;
 use crate::simplex::Status;
 use cliques::Conflicts;
 use point::Point;
+pub use subtours::{Tour, TourArc};
 
 const MOST_WORK: u64 = 1 << 26;
 const CUTS_PER_ROUND: usize = 60;
@@ -53,8 +55,9 @@ impl Cutter {
         self.relaxation.simplex.pivots > pivots && self.stalls <= MOST_STALLS && self.spent < MOST_WORK
     }
 
-    /// The program with the cuts that bind, unless none does.
-    pub fn finish(self) -> Option<Program> {
+    /// The program with the cuts that bind, if they raise the cost above `bar`.
+    pub fn finish(self, bar: f64) -> Option<Program> {
+        (self.relaxation.objective() > bar).then_some(())?;
         let Relaxation { program, simplex, .. } = self.relaxation;
         let binding = simplex.multipliers().into_iter().filter(|&(row, factor)| row >= self.first_cut && factor != 0.0);
         let cuts: Vec<RangedRow> = binding.map(|(row, _)| program.rows[row].clone()).collect();
@@ -68,9 +71,15 @@ impl Cutter {
         let values = (0..program.columns.len()).map(|column| simplex.value(column)).collect();
         let point = Point { program, values, bounds: root_bounds };
         let mut work = 0;
-        let mut cuts = self.conflicts.cuts(&point, &mut work);
-        cuts.extend(rounding::of_rows(&point, simplex, &mut work));
-        cuts.extend(rounding::of_tableau(&point, simplex, scales, &mut work));
+        let mut cuts: Vec<_> = program.tours.iter().flat_map(|tour| subtours::cuts(tour, &point, &mut work)).collect();
+        if cuts.is_empty() {
+            cuts.extend(self.conflicts.cuts(&point, &mut work));
+            cuts.extend(rounding::of_rows(&point, simplex, &mut work));
+            cuts.extend(rounding::of_tableau(&point, simplex, scales, &mut work));
+        } else {
+            // There are few of them, and they stay of use below the root even where they gain nothing here.
+            self.stalls = 0;
+        }
         domains.add_work(work);
         cuts.sort_by(|left, right| right.0.total_cmp(&left.0).then_with(|| left.1.terms.cmp(&right.1.terms)));
         cuts.dedup_by(|left, right| left.1.terms == right.1.terms);

@@ -20,11 +20,14 @@ pub struct Point<'a> {
 impl Point<'_> {
     /// The row `terms <= limit` with its distance from the point, if it is worth adding.
     pub fn cut(&self, terms: Vec<(u32, i128)>, limit: i128) -> Option<(f64, RangedRow)> {
+        self.cut_of_any_length(terms, limit).filter(|(_, cut)| cut.terms.len() <= FEW_TERMS + self.values.len() / 10)
+    }
+
+    pub fn cut_of_any_length(&self, terms: Vec<(u32, i128)>, limit: i128) -> Option<(f64, RangedRow)> {
         let cut = RangedRow::reduced(terms, limit, false, |column| self.bounds[column as usize])?;
         let (sum, [low, high]) = (cut.sum_at(&self.values), cut.bounds);
         let length = cut.terms.iter().map(|term| (term.1 as f64).powi(2)).sum::<f64>().sqrt();
         let depth = (low as f64 - sum).max(sum - high as f64) / length;
-        let is_sparse = cut.terms.len() <= FEW_TERMS + self.values.len() / 10;
-        (depth > LEAST_DEPTH && is_sparse && low <= high).then_some((depth, cut))
+        (depth > LEAST_DEPTH && low <= high).then_some((depth, cut))
     }
 }

@@ -1,72 +1,69 @@
-//! A basis, kept as the inverse of its kernel: the square where the tight rows meet the basic columns.
+//! A basis: the basic columns, as many tight rows, and how the basic unknowns move with the others.
 //!
-//! The unknowns are the columns, then the sum of each row. A row that is not tight costs no memory, and no time
-//! beyond the upkeep of its sum, so thousands of rows that seldom bind are cheap.
+//! The unknowns are the columns, then the sum of each row. Each row, less its own sum, is zero.
 
+use super::factors::Factors;
+use super::lines::{Entry, Lines};
 use super::scatter::Scatter;
 
-/// The inverse then takes 32 MB.
-const LARGEST_KERNEL: usize = 2000;
-/// Smaller entries are taken for rounding errors.
-const NEGLIGIBLE: f64 = 1e-11;
 const OUTSIDE: u32 = u32::MAX;
-
-pub type Entries = Vec<(u32, f64)>;
 
 #[derive(Clone)]
 pub struct Basis {
-    pub column_count: usize,
-    /// By unknown: for a row, its columns; for a column, the unknowns of its rows.
-    pub entries: Vec<Entries>,
+    column_count: usize,
+    by_row: Lines,
+    by_column: Lines,
+    /// The unknowns of the basic columns, and of the tight rows.
     pub columns: Vec<usize>,
     pub rows: Vec<usize>,
     /// By unknown, where it is in `columns` or `rows`.
     places: Vec<u32>,
-    /// How each basic column moves with the sum of each tight row.
-    inverse: Vec<Vec<f64>>,
-    /// The last [`Basis::express`], by place of a tight row: all of it, and what is not zero.
-    line: Vec<f64>,
-    sparse_line: Entries,
-    pulls: Scatter<f64>,
-    pub work: usize,
+    /// The multiples of the rows in the last [`Basis::express`].
+    multiples: Vec<Entry>,
+    pub factors: Factors,
 }
 
 impl Basis {
     pub fn new(column_count: usize) -> Self {
         Self {
             column_count,
-            places: vec![OUTSIDE; column_count],
-            entries: vec![Entries::new(); column_count],
+            by_row: Lines::default(),
+            by_column: Lines::default(),
             columns: Vec::new(),
             rows: Vec::new(),
-            inverse: Vec::new(),
-            line: Vec::new(),
-            sparse_line: Vec::new(),
-            pulls: Scatter::new(LARGEST_KERNEL),
-            work: 0,
+            places: vec![OUTSIDE; column_count],
+            multiples: Vec::new(),
+            factors: Factors::default(),
         }
     }
 
-    /// The new row is not tight.
-    pub fn add_row(&mut self, terms: Entries) {
-        let row = self.entries.len() as u32;
-        terms.iter().for_each(|&(column, weight)| self.entries[column as usize].push((row, weight)));
-        self.entries.push(terms);
+    /// The new row is not tight. The basis must be factorised before its next use.
+    pub fn add_row(&mut self, terms: impl IntoIterator<Item = Entry>) {
+        self.by_row.entries.extend(terms);
+        self.by_row.close();
         self.places.push(OUTSIDE);
     }
 
+    /// Leaves no row tight. The basis must be factorised before its next use.
     pub fn clear(&mut self) {
         self.columns.drain(..).chain(self.rows.drain(..)).for_each(|unknown| self.places[unknown] = OUTSIDE);
-        self.inverse.clear();
     }
 
-    pub fn is_full(&self) -> bool {
-        self.rows.len() == LARGEST_KERNEL
-    }
-
-    #[inline(always)]
-    fn place(&self, unknown: usize) -> Option<usize> {
-        Some(self.places[unknown] as usize).filter(|&place| place != OUTSIDE as usize)
+    /// Columns that depend on the others leave the basis.
+    pub fn factorise(&mut self) {
+        if self.by_column.count() != self.column_count || self.by_column.entries.len() != self.by_row.entries.len() {
+            self.by_column.transpose(&self.by_row, self.column_count);
+            self.factors.work += 4 * self.by_row.entries.len();
+        }
+        let tight: Vec<bool> = self.places[self.column_count..].iter().map(|&place| place != OUTSIDE).collect();
+        self.factors.factorise(&self.by_column, &self.columns, &tight);
+        for (list, are_basic) in [(&mut self.columns, true), (&mut self.rows, false)] {
+            for place in (0..list.len()).rev() {
+                if self.factors.holds(list[place]) != are_basic {
+                    delist(list, place, &mut self.places);
+                }
+            }
+        }
     }
 
     #[inline(always)]
@@ -74,114 +71,62 @@ impl Basis {
         (unknown < self.column_count) == (self.places[unknown] != OUTSIDE)
     }
 
-    /// Finds how all unknowns change when some nonbasic ones make `moves`.
+    /// Lists how all unknowns change when some nonbasic ones make `moves`.
+    /// `may_enter` says that this is a unit step of the unknown for the next exchange.
     #[inline(always)]
-    pub fn follow(&mut self, moves: &[(usize, f64)], changes: &mut Scatter<f64>) {
-        changes.clear();
-        self.pulls.clear();
-        for &(unknown, step) in moves {
-            if let Some(place) = self.place(unknown) {
-                self.pulls.add(place, step);
-                continue;
-            }
-            self.work += self.shift(unknown, step, changes);
-            for &(row, weight) in &self.entries[unknown] {
-                if let Some(place) = self.place(row as usize) {
-                    self.pulls.add(place, -weight * step);
-                }
-            }
-        }
-        if self.pulls.count() == 0 {
+    pub fn follow(&mut self, moves: &[(usize, f64)], may_enter: bool, changes: &mut Vec<(usize, f64)>) {
+        moves.clone_into(changes);
+        if moves.is_empty() {
             return;
         }
-        self.work += self.columns.len() * (1 + self.pulls.count());
-        for (&column, line) in self.columns.iter().zip(&self.inverse) {
-            let step: f64 = self.pulls.entries().map(|(place, pull)| line[place] * pull).sum();
-            if step.abs() > NEGLIGIBLE {
-                self.work += self.shift(column, step, changes);
-            }
-        }
-    }
-
-    /// Returns its work.
-    #[inline(always)]
-    fn shift(&self, column: usize, step: f64, changes: &mut Scatter<f64>) -> usize {
-        changes.add(column, step);
-        self.entries[column].iter().for_each(|&(row, weight)| changes.add(row as usize, weight * step));
-        2 * self.entries[column].len()
-    }
-
-    /// Finds how a basic unknown moves with each nonbasic one. Its own rate is -1, so the rates add up to zero.
-    #[inline(always)]
-    pub fn express(&mut self, basic: usize, rates: &mut Scatter<f64>) {
-        rates.clear();
-        self.line.clear();
-        if let Some(place) = self.place(basic) {
-            self.line.extend_from_slice(&self.inverse[place]);
-        } else {
-            self.line.resize(self.rows.len(), 0.0);
-            rates.add(basic, -1.0);
-            for &(column, weight) in &self.entries[basic] {
-                rates.add(column as usize, weight);
-                if let Some(place) = self.place(column as usize) {
-                    add_multiple(&mut self.line, weight, &self.inverse[place]);
-                    self.work += self.rows.len() / 4;
-                }
-            }
-        }
-        self.sparse_line.clear();
-        for ((rate, &row), place) in self.line.iter_mut().zip(&self.rows).zip(0..) {
-            if rate.abs() <= NEGLIGIBLE {
-                *rate = 0.0;
-                continue;
-            }
-            self.sparse_line.push((place, *rate));
-            rates.add(row, *rate);
-            self.entries[row].iter().for_each(|&(column, weight)| rates.add(column as usize, -*rate * weight));
-            self.work += self.entries[row].len();
-        }
-        self.work += self.rows.len();
-    }
-
-    /// Exchanges the unknown that was last expressed for a nonbasic one, of which a unit step causes `changes`.
-    #[inline(always)]
-    pub fn exchange(&mut self, leaving: usize, entering: usize, changes: &Scatter<f64>) {
-        let [leaving_place, entering_place] = [leaving, entering].map(|unknown| self.place(unknown));
-        if leaving_place.is_none() {
-            self.inverse.iter_mut().for_each(|line| line.push(0.0));
-            self.line.push(-1.0);
-            self.sparse_line.push((self.rows.len() as u32, -1.0));
-            enlist(&mut self.rows, leaving, &mut self.places);
-        }
-        if entering_place.is_none() {
-            self.inverse.push(vec![0.0; self.rows.len()]);
-            enlist(&mut self.columns, entering, &mut self.places);
-        }
-        let (pivot, is_sparse) = (changes.get(leaving), 6 * self.sparse_line.len() < self.line.len());
-        for (&column, line) in self.columns.iter().zip(&mut self.inverse).filter(|basic| changes.get(*basic.0) != 0.0) {
-            let factor = -changes.get(column) / pivot;
-            if is_sparse {
-                self.sparse_line.iter().for_each(|&(place, rate)| line[place as usize] += factor * rate);
+        for &(unknown, step) in moves {
+            if let Some(row) = unknown.checked_sub(self.column_count) {
+                self.factors.add_to_row(row, -step);
             } else {
-                add_multiple(line, factor, &self.line);
+                let column = self.by_column.line(unknown);
+                column.iter().for_each(|&(row, weight)| self.factors.add_to_row(row as usize, weight * step));
+                self.factors.work += column.len();
             }
-            self.work += self.sparse_line.len().min(self.line.len() / 6);
         }
-        if let Some(place) = leaving_place {
-            self.inverse.swap_remove(place);
-            delist(&mut self.columns, place, &mut self.places);
-        }
-        if let Some(place) = entering_place {
-            self.inverse.iter_mut().for_each(|line| _ = line.swap_remove(place));
-            delist(&mut self.rows, place, &mut self.places);
-        }
-        self.work += 4 * self.rows.len();
+        self.factors.solve(may_enter, |basic, amount| changes.push((basic, -amount)));
     }
-}
 
-#[inline(always)]
-fn add_multiple(sum: &mut [f64], factor: f64, line: &[f64]) {
-    sum.iter_mut().zip(line).for_each(|(sum, entry)| *sum += factor * entry);
+    /// Finds how a weighted sum of basic unknowns moves with each nonbasic one. Their own rates are minus their weights.
+    #[inline(always)]
+    pub fn express(&mut self, sum: impl IntoIterator<Item = (usize, f64)>, rates: &mut Scatter<f64>) {
+        rates.clear();
+        self.multiples.clear();
+        sum.into_iter().for_each(|(basic, weight)| self.factors.add_to_unknown(basic, weight));
+        self.factors.solve_transposed(|row, multiple| self.multiples.push((row as u32, multiple)));
+        for &(row, multiple) in &self.multiples {
+            let terms = self.by_row.line(row as usize);
+            rates.add(self.column_count + row as usize, multiple);
+            terms.iter().for_each(|&(column, weight)| rates.add(column as usize, -multiple * weight));
+            self.factors.work += 3 + terms.len();
+        }
+    }
+
+    /// Each basic unknown has a row of the inverse. Finds their products with that of the unknown which was last
+    /// expressed, and returns the square of its length.
+    #[inline(always)]
+    pub fn overlaps(&mut self, products: &mut Scatter<f64>) -> f64 {
+        products.clear();
+        self.multiples.iter().for_each(|&(row, multiple)| self.factors.add_to_row(row as usize, multiple));
+        self.factors.solve(false, |basic, product| products.add(basic, product));
+        self.multiples.iter().map(|entry| entry.1 * entry.1).sum()
+    }
+
+    /// Exchanges the unknown that was last expressed for the one that may enter, with which it moves at `rate`.
+    pub fn exchange(&mut self, leaving: usize, entering: usize, rate: f64) {
+        self.factors.exchange(leaving, entering, -rate);
+        for unknown in [leaving, entering] {
+            let list = if unknown < self.column_count { &mut self.columns } else { &mut self.rows };
+            match self.places[unknown] {
+                OUTSIDE => enlist(list, unknown, &mut self.places),
+                place => delist(list, place as usize, &mut self.places),
+            }
+        }
+    }
 }
 
 fn enlist(list: &mut Vec<usize>, unknown: usize, places: &mut [u32]) {

@@ -1,32 +1,37 @@
 //! The dual simplex method, on unknowns that all have two bounds.
 //!
 //! Any basis is then dual feasible once each nonbasic unknown sits at the bound that its reduced cost favours, so
-//! solving goes on from the last basis after any change of bounds. Devex weights pick the unknown to leave.
+//! solving goes on from the last basis after any change of bounds.
 
 mod basis;
+mod elimination;
+mod factors;
+mod lines;
+mod pricing;
 mod ratios;
 mod scatter;
-
-use sacre_propagation::bits;
+mod sweep;
 
 use basis::Basis;
-pub use basis::Entries;
+use lines::Entry;
+use pricing::Pricing;
 use ratios::Candidate;
 pub use scatter::Scatter;
 
 /// A value may be this far outside its bounds.
 const TOLERANCE: f64 = 1e-6;
 const SMALLEST_PIVOT: f64 = 1e-7;
-/// The relative error at which the inverse is given up, and how many pivots pass between two looks for it.
-const DRIFT: f64 = 1e-5;
-const CHECK_PERIOD: u64 = 500;
-const HEAVIEST_WEIGHT: f64 = 1e6;
+/// A smaller reduced cost favours neither bound.
+const INDIFFERENCE: f64 = 1e-8;
+/// The relative error at which the factors are given up.
+const DRIFT: f64 = 1e-6;
+const LIGHTEST_WEIGHT: f64 = 1e-4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
     Optimal,
     Infeasible,
-    /// It ran out of work or of room, or the caller had seen enough. The multipliers give a bound all the same.
+    /// It ran out of work, or the caller had seen enough. The multipliers give a bound all the same.
     Unfinished,
 }
 
@@ -35,19 +40,34 @@ struct Unknown {
     bounds: [f64; 2],
     value: f64,
     reduced_cost: f64,
+    /// While it is basic, the square of the length of its row of the inverse.
     weight: f64,
     /// The bound at which it sits while it is nonbasic.
     side: usize,
 }
 
 impl Unknown {
-    fn new(bounds: [f64; 2], value: f64) -> Self {
-        Self { bounds, value, reduced_cost: 0.0, weight: 1.0, side: 0 }
+    fn new(bounds: [f64; 2]) -> Self {
+        Self { bounds, value: 0.0, reduced_cost: 0.0, weight: 1.0, side: 0 }
     }
 
     #[inline(always)]
     fn violation(&self) -> f64 {
         (self.bounds[0] - self.value).max(self.value - self.bounds[1])
+    }
+
+    #[inline(always)]
+    fn steepness(&self) -> f64 {
+        let violation = self.violation();
+        if violation > TOLERANCE { violation * violation / self.weight } else { 0.0 }
+    }
+
+    /// Picks the bound that its reduced cost favours, and returns it.
+    fn favoured_bound(&mut self) -> f64 {
+        if self.reduced_cost.abs() > INDIFFERENCE {
+            self.side = usize::from(self.reduced_cost < 0.0);
+        }
+        self.bounds[self.side]
     }
 }
 
@@ -57,11 +77,15 @@ pub struct Simplex {
     costs: Vec<f64>,
     /// The columns, then the rows.
     unknowns: Vec<Unknown>,
-    /// The unknowns that may be outside their bounds, and the nonbasic ones that may be off their bound.
-    suspects: Scatter<u8>,
+    pricing: Pricing,
+    /// The nonbasic unknowns that may be off their bound.
     strays: Scatter<u8>,
+    /// Whether the factors lack some rows, and what it took to make them last.
+    is_stale: bool,
+    refresh_work: usize,
     rates: Scatter<f64>,
-    changes: Scatter<f64>,
+    overlaps: Scatter<f64>,
+    changes: Vec<(usize, f64)>,
     moves: Vec<(usize, f64)>,
     candidates: Vec<Candidate>,
     /// After an infeasible solve: 1 if the unknown that `rates` expresses was too low, and -1 if too high.
@@ -73,42 +97,63 @@ impl Simplex {
     /// Minimises `costs` times the columns, which lie within `bounds`.
     pub fn new(costs: Vec<f64>, bounds: Vec<[f64; 2]>) -> Self {
         let count = bounds.len();
-        let mut simplex = Self {
+        Self {
             basis: Basis::new(count),
             costs,
-            unknowns: bounds.into_iter().map(|bounds| Unknown::new(bounds, 0.0)).collect(),
-            suspects: Scatter::new(count),
+            unknowns: bounds.into_iter().map(Unknown::new).collect(),
+            pricing: Pricing::new(count),
             strays: Scatter::new(count),
+            is_stale: true,
+            refresh_work: 0,
             rates: Scatter::new(count),
-            changes: Scatter::new(count),
+            overlaps: Scatter::new(count),
+            changes: Vec::new(),
             moves: Vec::new(),
             candidates: Vec::new(),
             ray: None,
             pivots: 0,
-        };
-        simplex.reset();
-        simplex
-    }
-
-    pub fn add_row(&mut self, terms: Entries, bounds: [f64; 2]) {
-        let sum = terms.iter().map(|&(column, weight)| weight * self.value(column as usize)).sum();
-        self.unknowns.push(Unknown::new(bounds, sum));
-        self.basis.add_row(terms);
-        [&mut self.suspects, &mut self.strays].into_iter().for_each(Scatter::grow);
-        [&mut self.rates, &mut self.changes].into_iter().for_each(Scatter::grow);
-        self.suspects.add(self.unknowns.len() - 1, 0);
-    }
-
-    /// Returns to the basis with no tight row, which has no error.
-    fn reset(&mut self) {
-        self.basis.clear();
-        for (index, unknown) in self.unknowns.iter_mut().enumerate() {
-            (unknown.value, unknown.weight) = (0.0, 1.0);
-            unknown.reduced_cost = self.costs.get(index).copied().unwrap_or(0.0);
-            self.suspects.add(index, 0);
-            self.strays.add(index, 0);
         }
-        self.settle();
+    }
+
+    pub fn add_row(&mut self, terms: impl IntoIterator<Item = Entry>, bounds: [f64; 2]) {
+        self.unknowns.push(Unknown::new(bounds));
+        self.basis.add_row(terms);
+        self.pricing.grow();
+        self.strays.grow();
+        [&mut self.rates, &mut self.overlaps].into_iter().for_each(Scatter::grow);
+        self.is_stale = true;
+    }
+
+    /// Factorises the basis, and works out the reduced costs and the values afresh.
+    #[cold]
+    fn refresh(&mut self) {
+        let before = self.basis.factors.work;
+        self.basis.factorise();
+        let basic_costs: Vec<_> = self.basis.columns.iter().map(|&column| (column, self.costs[column])).collect();
+        self.basis.express(basic_costs, &mut self.rates);
+        self.moves.clear();
+        for (index, unknown) in self.unknowns.iter_mut().enumerate() {
+            (unknown.value, unknown.reduced_cost) = (0.0, 0.0);
+            if !self.basis.is_basic(index) {
+                unknown.reduced_cost = self.costs.get(index).unwrap_or(&0.0) + self.rates.get(index);
+                self.moves.extend(Some((index, unknown.favoured_bound())).filter(|step| step.1 != 0.0));
+            }
+        }
+        self.strays.clear();
+        self.make_moves();
+        self.unknowns.iter().enumerate().for_each(|(index, unknown)| self.pricing.note(index, unknown.steepness()));
+        self.basis.factors.work += 5 * self.unknowns.len();
+        (self.is_stale, self.refresh_work) = (false, self.basis.factors.work - before);
+    }
+
+    /// Fresh factors that err belong to a basis that is nearly singular, which is left for the one with no tight row.
+    #[cold]
+    fn recover(&mut self) {
+        if self.basis.factors.is_fresh() {
+            self.basis.clear();
+            self.unknowns.iter_mut().for_each(|unknown| unknown.weight = 1.0);
+        }
+        self.refresh();
     }
 
     #[inline]
@@ -124,9 +169,9 @@ impl Simplex {
         self.basis.rows.iter().map(|row| row - self.costs.len())
     }
 
-    /// How a basic column moves with each tight row.
+    /// How a basic column moves with each tight row, after a solve.
     pub fn tableau_row(&mut self, column: usize) -> impl Iterator<Item = (usize, f64)> {
-        self.basis.express(column, &mut self.rates);
+        self.basis.express([(column, 1.0)], &mut self.rates);
         self.rates_of_rows()
     }
 
@@ -134,43 +179,40 @@ impl Simplex {
         self.rates.entries().filter_map(|(unknown, rate)| Some((unknown.checked_sub(self.costs.len())?, rate)))
     }
 
-    pub fn is_full(&self) -> bool {
-        self.basis.is_full()
-    }
-
     /// The ticks spent since the last call.
     pub fn take_work(&mut self) -> usize {
-        std::mem::take(&mut self.basis.work)
+        std::mem::take(&mut self.basis.factors.work)
     }
 
     #[inline]
     pub fn set_bounds(&mut self, column: usize, bounds: [f64; 2]) {
         if std::mem::replace(&mut self.unknowns[column].bounds, bounds) != bounds {
-            if self.basis.is_basic(column) { &mut self.suspects } else { &mut self.strays }.add(column, 0);
+            if self.basis.is_basic(column) {
+                self.pricing.note(column, self.unknowns[column].steepness());
+            } else {
+                self.strays.add(column, 0);
+            }
         }
     }
 
     /// Pivots for about `ticks` at most, and for as long as `goes_on` says.
     pub fn solve(&mut self, ticks: usize, goes_on: impl Fn(&Self) -> bool) -> Status {
-        let until = self.basis.work + ticks;
+        let until = self.basis.factors.work + ticks;
         self.ray = None;
+        if self.is_stale {
+            self.refresh();
+        }
         self.settle();
-        bits::vectorised(
-            #[inline(always)]
-            || {
-                while let Some(leaving) = self.most_violated() {
-                    let has_room = !self.basis.is_full() || leaving < self.costs.len();
-                    if self.basis.work > until || !has_room || !goes_on(self) {
-                        return Status::Unfinished;
-                    }
-                    self.pivot(leaving);
-                    if self.ray.is_some() {
-                        return Status::Infeasible;
-                    }
-                }
-                Status::Optimal
-            },
-        )
+        while let Some(leaving) = self.steepest() {
+            if self.basis.factors.work > until || !goes_on(self) {
+                return Status::Unfinished;
+            }
+            self.pivot(leaving);
+            if self.ray.is_some() {
+                return Status::Infeasible;
+            }
+        }
+        Status::Optimal
     }
 
     /// Rows with their factors. A positive one goes with the upper bound, and their sum refutes or bounds the program.
@@ -187,75 +229,73 @@ impl Simplex {
         self.moves.clear();
         for (index, _) in self.strays.entries().filter(|stray| !self.basis.is_basic(stray.0)) {
             let unknown = &mut self.unknowns[index];
-            unknown.side = usize::from(unknown.reduced_cost < 0.0);
-            self.moves.extend(Some((index, unknown.bounds[unknown.side] - unknown.value)).filter(|step| step.1 != 0.0));
+            self.moves.extend(Some((index, unknown.favoured_bound() - unknown.value)).filter(|step| step.1 != 0.0));
         }
         self.strays.clear();
-        self.basis.follow(&self.moves, &mut self.changes);
+        self.make_moves();
+    }
+
+    fn make_moves(&mut self) {
+        self.basis.follow(&self.moves, false, &mut self.changes);
         self.advance(1.0);
     }
 
-    #[inline(always)]
     fn advance(&mut self, step: f64) {
-        for (index, change) in self.changes.entries() {
+        for &(index, change) in &self.changes {
             let unknown = &mut self.unknowns[index];
             unknown.value += step * change;
-            if unknown.violation() > TOLERANCE {
-                self.suspects.add(index, 0);
-            }
+            self.pricing.note(index, unknown.steepness());
         }
-        self.basis.work += 2 * self.changes.count();
+        self.basis.factors.work += 2 * self.changes.len();
     }
 
-    #[inline(always)]
-    fn most_violated(&mut self) -> Option<usize> {
-        let (mut worst, mut worst_score) = (None, 0.0);
-        self.basis.work += 2 * self.suspects.count();
-        self.suspects.retain(|index| {
-            let (violation, weight) = (self.unknowns[index].violation(), self.unknowns[index].weight);
-            let is_violated = violation > TOLERANCE && self.basis.is_basic(index);
-            if is_violated && violation * violation > worst_score * weight {
-                (worst, worst_score) = (Some(index), violation * violation / weight);
-            }
-            is_violated
-        });
-        worst
+    fn steepest(&mut self) -> Option<usize> {
+        let mut work = 0;
+        let steepness_of = |index| if self.basis.is_basic(index) { self.unknowns[index].steepness() } else { 0.0 };
+        let steepest = self.pricing.steepest(steepness_of, &mut work);
+        self.basis.factors.work += work;
+        steepest
     }
 
-    #[inline(always)]
     fn pivot(&mut self, leaving: usize) {
         let before = self.unknowns[leaving];
         let (side, sign) = if before.value < before.bounds[0] { (0, 1.0) } else { (1, -1.0) };
-        self.basis.express(leaving, &mut self.rates);
+        self.basis.express([(leaving, 1.0)], &mut self.rates);
         self.list_candidates(sign);
+        self.basis.factors.work += 100 + 5 * self.rates.count();
         let Some(place) = ratios::choose(&mut self.candidates, before.violation() - TOLERANCE / 2.0) else {
             self.ray = Some(sign);
             return;
         };
         self.flip_candidates(place);
         let Candidate { unknown: entering, ratio, .. } = self.candidates[place];
-        self.basis.follow(&[(entering, 1.0)], &mut self.changes);
+        self.basis.follow(&[(entering, 1.0)], true, &mut self.changes);
         let rate = self.rates.get(entering);
-        if !agree(self.changes.get(leaving) / rate, 1.0) {
-            return self.reset();
+        if !self.changes.iter().any(|&(index, change)| index == leaving && (change / rate - 1.0).abs() <= DRIFT) {
+            return self.recover();
         }
+        self.update_weights(entering, rate);
         self.advance((before.bounds[side] - self.unknowns[leaving].value) / rate);
         for (index, rate) in self.rates.entries() {
             self.unknowns[index].reduced_cost -= sign * ratio * rate;
         }
-        for (index, change) in self.changes.entries() {
-            let weight = &mut self.unknowns[index].weight;
-            *weight = weight.max((change / rate).powi(2) * before.weight);
-        }
-        self.unknowns[entering].weight = (before.weight / (rate * rate)).max(1.0);
         self.unknowns[entering].reduced_cost = 0.0;
         self.unknowns[leaving].side = side;
-        self.basis.exchange(leaving, entering, &self.changes);
-        self.basis.work += 100 + 5 * self.rates.count() + self.changes.count();
+        self.basis.exchange(leaving, entering, rate);
         self.pivots += 1;
-        if self.pivots.is_multiple_of(CHECK_PERIOD) || before.weight > HEAVIEST_WEIGHT {
-            self.check();
+        if self.basis.factors.is_full() || self.basis.factors.waste > self.refresh_work {
+            self.refresh();
         }
+    }
+
+    fn update_weights(&mut self, entering: usize, rate: f64) {
+        let weight = self.basis.overlaps(&mut self.overlaps);
+        for &(index, change) in &self.changes {
+            let (share, own) = (change / rate, &mut self.unknowns[index].weight);
+            *own = (*own + share * (share * weight - 2.0 * self.overlaps.get(index))).max(LIGHTEST_WEIGHT);
+        }
+        self.unknowns[entering].weight = (weight / (rate * rate)).max(LIGHTEST_WEIGHT);
+        self.basis.factors.work += 2 * self.changes.len() + self.overlaps.count();
     }
 
     #[inline(always)]
@@ -281,37 +321,6 @@ impl Simplex {
             unknown.side ^= 1;
             self.moves.push((candidate.unknown, unknown.bounds[unknown.side] - unknown.value));
         }
-        self.basis.follow(&self.moves, &mut self.changes);
-        self.advance(1.0);
+        self.make_moves();
     }
-
-    /// Works out the rows' sums afresh, and starts over if values or reduced costs have drifted.
-    #[cold]
-    fn check(&mut self) {
-        let mut is_sound = true;
-        for index in 0..self.unknowns.len() {
-            let (entries, is_basic) = (&self.basis.entries[index], self.basis.is_basic(index));
-            self.basis.work += 2 + entries.len();
-            let total = |part: fn(&Unknown) -> f64| {
-                entries.iter().map(|&(other, weight)| weight * part(&self.unknowns[other as usize])).sum::<f64>()
-            };
-            if let Some(cost) = self.costs.get(index) {
-                let reduced_cost = cost - total(|row| row.reduced_cost);
-                is_sound &= agree(reduced_cost, self.unknowns[index].reduced_cost);
-            } else {
-                let sum = total(|column| column.value);
-                let row = &mut self.unknowns[index];
-                row.value = sum;
-                is_sound &= is_basic || agree(sum, row.bounds[row.side]);
-                if is_basic { &mut self.suspects } else { &mut self.strays }.add(index, 0);
-            }
-            self.unknowns[index].weight = 1.0;
-        }
-        if is_sound { self.settle() } else { self.reset() }
-    }
-}
-
-/// False if either is not a number.
-fn agree(left: f64, right: f64) -> bool {
-    (left - right).abs() <= DRIFT * (1.0 + right.abs())
 }

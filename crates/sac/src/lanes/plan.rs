@@ -37,7 +37,7 @@ impl Plan {
             foreign: Vec::new(),
         };
         draft.add_arcs(network);
-        network.permanent_clauses().for_each(|clause| draft.add_clause(clause));
+        network.permanent_clauses().for_each(|clause| draft.add_clause(&clause.collect::<Vec<_>>()));
         for (scope, rules) in network.propagator_rules() {
             match rules.filter(|_| scope.iter().all(|&var| base.has_bits(var))) {
                 Some(rules) => rules.into_iter().for_each(|rule| draft.add_rule(rule, scope)),

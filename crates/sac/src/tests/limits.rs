@@ -70,7 +70,7 @@ fn the_budget_ends_a_single_long_test() {
     let mut network = Network::new();
     let [switch, x, y] = [1, 1 << 20, 1 << 20].map(|max| network.add_var(&(0..=max).into()));
     network.add_clause(&[switch.at_least(1), x.at_least(1)]);
-    for step in 1..20_000 {
+    for step in 1..200_000 {
         network.add_clause(&[x.at_most(step - 1), y.at_least(step)]);
         network.add_clause(&[y.at_most(step - 1), x.at_least(step + 1)]);
     }

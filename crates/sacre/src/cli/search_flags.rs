@@ -23,7 +23,7 @@ struct StepsFlag([bool; SacStep::ALL.len()]);
 #[derive(Args, Clone, Copy)]
 pub struct SearchFlags {
     /// The uses of singleton tests under `--sac auto`: all, a list such as `first,root`, or all but some, as `no-first`
-    #[arg(long, value_name = "STEPS", default_value = "all", value_parser = steps)]
+    #[arg(long, value_name = "STEPS", default_value = "first,resume", value_parser = steps)]
     sac_steps: StepsFlag,
     /// The variable that search and greedy branches take next
     #[arg(long, value_name = "ORDER", default_value = "auto", value_parser = one_of(VARIABLE_ORDERS))]

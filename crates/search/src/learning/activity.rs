@@ -1,46 +1,48 @@
-//! The activity of atoms in recent conflicts (VSIDS), in a heap.
+//! The atoms that took part in conflicts, in two orders to decide them in.
 //!
 //! A variable with bits has two entries for each value, `=` and `>=`. An interval variable has one, which stands for
-//! its bound that was last in a conflict. An atom enters the heap at its first conflict.
+//! its bound that was last in a conflict. An atom gets its entry at its first conflict.
 
 use sacre_propagation::{Atom, Domains, Relation};
 
-const DECAY: f64 = 0.95;
-const RESCALE_AT: f64 = 1e100;
-/// Ticks for taking an entry from the heap and putting it back.
-const HEAP_WORK: usize = 25;
+use super::recency::Recency;
+use super::scores::Scores;
 
-#[derive(Clone, Copy)]
-struct Entry {
-    atom: Atom,
-    score: f64,
-    /// In the heap.
-    place: Option<u32>,
-    /// Whether it is in `parked`.
-    parked: bool,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Order {
+    /// By a sum over conflicts in which the old ones fade.
+    Score,
+    /// By the latest conflict alone.
+    Recency,
 }
 
 pub struct Activity {
+    /// Only this order learns from conflicts, so each goes on from where its last turn ended.
+    pub order: Order,
     /// The entry of each interval variable, and of each slot's two atoms. Most have the first entry, which is a dummy:
     /// their part of these arrays is zeroed memory that is never touched.
     entry_of_var: Vec<u32>,
     entry_of_slot: Vec<u32>,
-    entries: Vec<Entry>,
-    heap: Vec<u32>,
-    /// Entries found decided, each with the level at which it left the heap.
-    parked: Vec<(u32, usize)>,
-    increment: f64,
+    /// By entry.
+    atoms: Vec<Atom>,
+    scores: Scores,
+    recency: Recency,
+    bumped: Vec<u32>,
+    /// The entries that were decided on, each with the level below its decision.
+    decided: Vec<(u32, usize)>,
 }
 
 impl Activity {
     pub fn new(domains: &Domains) -> Self {
         Self {
+            order: Order::Score,
             entry_of_var: vec![0; domains.var_count()],
             entry_of_slot: vec![0; 2 * domains.slot_count()],
-            entries: vec![Entry { atom: Atom::TRUE, score: 0.0, place: None, parked: true }],
-            heap: Vec::new(),
-            parked: Vec::new(),
-            increment: 1.0,
+            atoms: vec![Atom::TRUE],
+            scores: Scores::new(),
+            recency: Recency::default(),
+            bumped: Vec::new(),
+            decided: Vec::new(),
         }
     }
 
@@ -52,93 +54,69 @@ impl Activity {
 
     /// Raises the atoms of one conflict.
     pub fn bump(&mut self, atoms: &[Atom], domains: &Domains) {
+        self.bumped.clear();
         for &atom in atoms {
-            let atom = domains.canonical(atom);
-            let atom = if matches!(atom.relation(), Relation::AtMost | Relation::NotEqual) { !atom } else { atom };
-            let (var, layout) = (atom.var(), domains.layout(atom.var()));
-            let id = if layout.is_empty() {
-                &mut self.entry_of_var[var.index()]
-            } else {
-                &mut self.entry_of_slot[2 * domains.slot(var, layout.rank(atom.value())) + usize::from(atom.is_bound())]
-            };
-            if *id == 0 {
-                *id = self.entries.len() as u32;
-                self.entries.push(Entry { atom, score: 0.0, place: None, parked: false });
-            }
-            let id = *id;
-            let entry = &mut self.entries[id as usize];
-            (entry.atom, entry.score) = (atom, entry.score + self.increment);
-            if !entry.parked {
-                self.lift(id);
-            }
+            let entry = self.entry_of(atom, domains);
+            self.bumped.push(entry);
         }
-        self.increment /= DECAY;
-        if self.increment > RESCALE_AT {
-            self.entries.iter_mut().for_each(|entry| entry.score /= RESCALE_AT);
-            self.increment /= RESCALE_AT;
+        match self.order {
+            Order::Score => self.scores.bump(&self.bumped, self.atoms.len()),
+            Order::Recency => self.recency.bump(&mut self.bumped, self.atoms.len()),
         }
     }
 
-    /// The most active atom that is neither true nor false.
-    pub fn most_active(&mut self, domains: &mut Domains) -> Option<Atom> {
-        loop {
-            let id = *self.heap.first()?;
-            let atom = self.entries[id as usize].atom;
-            if !domains.is_true(atom) && !domains.is_false(atom) {
-                return Some(atom);
-            }
-            domains.add_work(HEAP_WORK);
-            self.pop();
-            self.entries[id as usize].parked = true;
-            self.parked.push((id, domains.level()));
+    #[inline]
+    fn entry_of(&mut self, atom: Atom, domains: &Domains) -> u32 {
+        let atom = domains.canonical(atom);
+        let atom = if matches!(atom.relation(), Relation::AtMost | Relation::NotEqual) { !atom } else { atom };
+        let (var, layout) = (atom.var(), domains.layout(atom.var()));
+        let entry = if layout.is_empty() {
+            &mut self.entry_of_var[var.index()]
+        } else {
+            &mut self.entry_of_slot[2 * domains.slot(var, layout.rank(atom.value())) + usize::from(atom.is_bound())]
+        };
+        if *entry == 0 {
+            *entry = self.atoms.len() as u32;
+            self.atoms.push(atom);
         }
+        self.atoms[*entry as usize] = atom;
+        *entry
+    }
+
+    /// The most active atom that is neither true nor false. It is to be decided next.
+    pub fn decide(&mut self, domains: &mut Domains) -> Option<Atom> {
+        let entry = self.first_open(domains)?;
+        self.decided.push((entry, domains.level()));
+        Some(self.atoms[entry as usize])
+    }
+
+    fn first_open(&mut self, domains: &mut Domains) -> Option<u32> {
+        let is_open = |entry: u32, domains: &Domains| {
+            let atom = self.atoms[entry as usize];
+            !domains.is_true(atom) && !domains.is_false(atom)
+        };
+        match self.order {
+            Order::Score => self.scores.first(is_open, domains),
+            Order::Recency => self.recency.first(is_open, domains),
+        }
+    }
+
+    /// The level up to which a restart from `base_level` would decide the same atoms again (van der Tak et al., 2011).
+    pub fn levels_to_repeat(&mut self, base_level: usize, domains: &mut Domains) -> usize {
+        let Some(next) = self.first_open(domains) else { return base_level };
+        let stays = |&(&(entry, level), expected): &(&(u32, usize), usize)| {
+            level == expected
+                && match self.order {
+                    Order::Score => self.scores.precedes(entry, next),
+                    Order::Recency => self.recency.precedes(entry, next),
+                }
+        };
+        base_level + self.decided.iter().zip(base_level..).take_while(stays).count()
     }
 
     pub fn backtrack_to(&mut self, level: usize) {
-        while let Some((id, _)) = self.parked.pop_if(|(_, parked_at)| *parked_at > level) {
-            self.entries[id as usize].parked = false;
-            self.lift(id);
-        }
-    }
-
-    fn score_at(&self, place: usize) -> f64 {
-        self.entries[self.heap[place] as usize].score
-    }
-
-    fn put(&mut self, id: u32, place: usize) {
-        self.heap[place] = id;
-        self.entries[id as usize].place = Some(place as u32);
-    }
-
-    /// Moves an entry up to its place, from the bottom if it is not in the heap.
-    fn lift(&mut self, id: u32) {
-        let Entry { score, place, .. } = self.entries[id as usize];
-        let mut place = place.map_or(self.heap.len(), |place| place as usize);
-        if place == self.heap.len() {
-            self.heap.push(id);
-        }
-        while place > 0 && self.score_at((place - 1) / 2) < score {
-            self.put(self.heap[(place - 1) / 2], place);
-            place = (place - 1) / 2;
-        }
-        self.put(id, place);
-    }
-
-    fn pop(&mut self) {
-        let top = self.heap.swap_remove(0);
-        self.entries[top as usize].place = None;
-        let Some(&id) = self.heap.first() else { return };
-        let (score, mut place) = (self.entries[id as usize].score, 0);
-        while 2 * place + 1 < self.heap.len() {
-            let (left, right) = (2 * place + 1, 2 * place + 2);
-            let child =
-                if right < self.heap.len() && self.score_at(right) > self.score_at(left) { right } else { left };
-            if self.score_at(child) <= score {
-                break;
-            }
-            self.put(self.heap[child], place);
-            place = child;
-        }
-        self.put(id, place);
+        while self.decided.pop_if(|(_, below)| *below >= level).is_some() {}
+        self.scores.backtrack_to(level);
+        self.recency.rewind();
     }
 }

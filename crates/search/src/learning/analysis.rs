@@ -3,10 +3,14 @@
 
 use std::collections::BinaryHeap;
 
-use sacre_propagation::{Atom, Domains, Network, Relation, Var};
+use sacre_propagation::{Atom, Cause, Domains, Network, Position, Var};
 
-use super::fact::{ATOM_WORK, Fact, to_deniable};
+use super::fact::{ATOM_WORK, Fact, pop_latest, to_deniable};
+use super::marks::Mark;
 use super::minimise::Minimiser;
+
+/// In a longer nogood, the reasons of the atoms are not counted as involved.
+const MOST_FOLLOWED_ATOMS: usize = 50;
 
 pub struct Analysis {
     /// The learned clause: the literal to enforce, then the one that became false last.
@@ -19,11 +23,8 @@ pub struct Analysis {
     current: BinaryHeap<Fact>,
     earlier: Vec<Fact>,
     reason: Vec<Atom>,
-    /// Numbers the conflicts, so that marks need no clearing.
+    /// Numbers the conflicts, and says for each variable which one met it last.
     stamp: u32,
-    /// The last atom met for each variable and relation; for `!=`, a mark for each slot.
-    met: Vec<(u32, Atom)>,
-    met_slots: Vec<u32>,
     met_vars: Vec<u32>,
     minimiser: Minimiser,
 }
@@ -40,8 +41,6 @@ impl Analysis {
             earlier: Vec::new(),
             reason: Vec::new(),
             stamp: 0,
-            met: Vec::new(),
-            met_slots: Vec::new(),
             met_vars: Vec::new(),
             minimiser: Minimiser::new(),
         };
@@ -51,8 +50,6 @@ impl Analysis {
 
     /// Makes room for the variables and bits that the network has gained.
     pub fn grow(&mut self, domains: &Domains) {
-        self.met.resize(4 * domains.var_count(), (0, Atom::TRUE));
-        self.met_slots.resize(domains.slot_count(), 0);
         self.met_vars.resize(domains.var_count(), 0);
         self.minimiser.grow(domains);
     }
@@ -65,10 +62,8 @@ impl Analysis {
 
     /// Analyses the conflict that the network is in. False if it needs no level above `base_level`.
     pub fn run(&mut self, base_level: usize, network: &mut Network) -> bool {
-        if self.stamp == u32::MAX {
-            *self = Self::new(network.domains());
-        }
-        self.stamp += 1;
+        self.stamp = self.stamp.wrapping_add(1);
+        self.minimiser.marks.clear();
         self.involved.clear();
         self.earlier.clear();
         network.explain_conflict(&mut self.reason);
@@ -81,17 +76,7 @@ impl Analysis {
             return false;
         }
         self.absorb_reason(network);
-        while let Some(fact) = self.current.pop() {
-            let is_weaker = |next: &Fact| {
-                next.atom == fact.atom
-                    || (fact.atom.is_bound()
-                        && next.atom.key() == fact.atom.key()
-                        && next.position == fact.position
-                        && next.depth == fact.depth)
-            };
-            while self.current.peek().is_some_and(is_weaker) {
-                self.current.pop();
-            }
+        while let Some(fact) = pop_latest(&mut self.current) {
             if self.current.is_empty() {
                 self.conclude(fact, network);
                 return true;
@@ -109,13 +94,11 @@ impl Analysis {
         let domains = network.domains();
         to_deniable(&mut self.reason, domains);
         for atom in self.reason.drain(..) {
-            let is_repeat = if atom.relation() == Relation::NotEqual {
-                let Some(index) = domains.layout(atom.var()).index(atom.value()) else { continue };
-                std::mem::replace(&mut self.met_slots[domains.slot(atom.var(), index)], self.stamp) == self.stamp
-            } else {
-                std::mem::replace(&mut self.met[atom.key()], (self.stamp, atom)) == (self.stamp, atom)
-            };
-            if let Some(fact) = (!is_repeat).then(|| Fact::of(atom, network)).flatten() {
+            if self.minimiser.marks.get(atom, domains).is_some() {
+                continue;
+            }
+            self.minimiser.marks.set(atom, Mark::Met, domains);
+            if let Some(fact) = Fact::of(atom, network) {
                 self.involved.push(atom);
                 if domains.level_at(fact.position) == self.level {
                     self.current.push(fact)
@@ -126,10 +109,31 @@ impl Analysis {
         }
     }
 
+    /// What implied the atoms of the nogood is near the conflict too (Liang et al., 2016).
+    fn involve_reasons(&mut self, network: &mut Network) {
+        self.minimiser.marks.clear();
+        self.involved.iter().for_each(|&atom| self.minimiser.marks.set(atom, Mark::Met, network.domains()));
+        for fact in &self.earlier {
+            if matches!(network.domains().cause_at(fact.position), Cause::Clause(_)) {
+                network.explain(fact.atom, fact.position, &mut self.reason);
+            }
+        }
+        network.domains_mut().add_work(ATOM_WORK / 2 * self.reason.len());
+        let domains = network.domains();
+        for atom in self.reason.drain(..) {
+            if self.minimiser.marks.get(atom, domains).is_none() {
+                self.minimiser.marks.set(atom, Mark::Met, domains);
+                self.involved.extend((domains.position_of(atom) > Position::ROOT).then_some(atom));
+            }
+        }
+    }
+
     fn conclude(&mut self, last: Fact, network: &mut Network) {
         self.minimiser.run(last, &mut self.earlier, network);
+        if self.earlier.len() < MOST_FOLLOWED_ATOMS {
+            self.involve_reasons(network);
+        }
         let domains = network.domains();
-        self.earlier.sort_unstable_by_key(|fact| std::cmp::Reverse(fact.position));
         let level_of = |fact: &Fact| domains.level_at(fact.position);
         self.jump_level = self.earlier.first().map_or(0, level_of);
         self.glue = 1 + self.earlier.chunk_by(|left, right| level_of(left) == level_of(right)).count() as u32;

@@ -1,5 +1,7 @@
 //! True atoms with their places on the trail: what the analyses of a conflict work on.
 
+use std::collections::BinaryHeap;
+
 use sacre_propagation::{Atom, Domains, Network, Position, Relation};
 
 /// Ticks for looking at one atom of a reason.
@@ -27,7 +29,22 @@ impl Fact {
     }
 }
 
+/// Takes the latest fact, with its repeats and the weaker bounds that the same reason explains.
+#[inline]
+pub(super) fn pop_latest(facts: &mut BinaryHeap<Fact>) -> Option<Fact> {
+    let fact = facts.pop()?;
+    let is_weaker = |next: &Fact| {
+        (next.position, next.depth) == (fact.position, fact.depth)
+            && (next.atom == fact.atom || (fact.atom.is_bound() && next.atom.key() == fact.atom.key()))
+    };
+    while facts.peek().is_some_and(is_weaker) {
+        facts.pop();
+    }
+    Some(fact)
+}
+
 /// Rewrites `=` and `!=` on interval variables as bounds, which alone can be denied there.
+#[inline]
 pub(super) fn to_deniable(reason: &mut Vec<Atom>, domains: &Domains) {
     for place in 0..reason.len() {
         let atom = reason[place];

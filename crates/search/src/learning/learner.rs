@@ -2,8 +2,9 @@
 
 use sacre_propagation::{Atom, Domains, Network, Propagation, Value, Var};
 
-use super::activity::Activity;
+use super::activity::{Activity, Order};
 use super::analysis::Analysis;
+use super::target::Target;
 use crate::state::{Pause, State};
 use crate::values::towards;
 
@@ -25,7 +26,7 @@ const FADING_CONFLICTS: u64 = 16;
 /// How a run chooses its decisions and restarts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Branching {
-    /// The most active atom, restarting whenever the glue rises.
+    /// The atom of the latest conflict, restarting whenever the glue rises.
     Focused,
     /// The most active atom, without restarts inside the run.
     Stable,
@@ -56,11 +57,14 @@ pub struct Learner {
     splits_intervals: bool,
     activity: Activity,
     analysis: Analysis,
+    pub target: Target,
     recent_glue: Average,
     pub glue: Average,
     /// The level at which conflicts arise, and the length of the clauses.
     pub depth: Average,
     length: Average,
+    /// How often a clause enforces a literal on a variable of two values.
+    pub booleans: Average,
     since_restart: u64,
     /// No jump or restart goes below this level, which holds the assumptions if it is not the root.
     base_level: usize,
@@ -85,10 +89,12 @@ impl Learner {
             splits_intervals,
             activity: Activity::new(state.network.domains()),
             analysis: Analysis::new(state.network.domains()),
+            target: Target::default(),
             recent_glue: Average::default(),
             glue: Average::default(),
             depth: Average::default(),
             length: Average::default(),
+            booleans: Average::default(),
             since_restart: 0,
             base_level: 0,
             units: Vec::new(),
@@ -115,8 +121,12 @@ impl Learner {
     }
 
     pub fn search(&mut self, state: &mut State, until_work: u64) -> Pause {
+        self.activity.order = if self.branching == Branching::Focused { Order::Recency } else { Order::Score };
         while state.work() < until_work && !state.network.stop.is_requested() {
             if !state.network.is_interrupted() {
+                if state.brancher.values.follows_target {
+                    self.target.note_fixpoint(state.network.domains());
+                }
                 let Some(decision) = self.next_decision(state) else { return Pause::Solution };
                 state.stats.decisions += 1;
                 state.network.branch(decision);
@@ -137,7 +147,9 @@ impl Learner {
             }
             if self.restart_is_due() && !state.brancher.has_plan() {
                 state.stats.restarts += 1;
-                self.restart(state);
+                self.since_restart = 0;
+                let kept = self.activity.levels_to_repeat(self.base_level, state.network.domains_mut());
+                self.backtrack_to(kept, state);
             }
         }
         Pause::OutOfWork
@@ -155,7 +167,7 @@ impl Learner {
             return Some(split);
         }
         if self.branching != Branching::Variables
-            && let Some(atom) = self.activity.most_active(network.domains_mut())
+            && let Some(atom) = self.activity.decide(network.domains_mut())
         {
             let value = advised_value(atom.var(), network)
                 .unwrap_or_else(|| brancher.values.leaning(atom.var(), network.domains(), &mut brancher.rng));
@@ -171,6 +183,9 @@ impl Learner {
         let level = state.network.level();
         if !self.analysis.run(self.base_level, &mut state.network) {
             return false;
+        }
+        if state.brancher.values.follows_target {
+            self.target.note_conflict(&mut state.brancher.values, state.network.domains_mut());
         }
         if let Some(order) = &mut state.brancher.named_order {
             order.note_conflict(&state.network);
@@ -193,6 +208,9 @@ impl Learner {
         self.depth.add(level as f64, LONG_WINDOW);
         self.length.add(clause.len() as f64, LONG_WINDOW);
         self.since_restart += 1;
+        let span =
+            [clause[0].var().plus(), clause[0].var().minus()].map(|side| state.network.domains().root_lower(side));
+        self.booleans.add(f64::from(span[0] + span[1] == -1), LONG_WINDOW);
         if clause.len() > 1
             && (clause.len() <= SHARED_LENGTH
                 || (glue <= SHARED_GLUE && clause.len() <= SHARED_LENGTH_WITH_LITTLE_GLUE))
@@ -215,7 +233,10 @@ impl Learner {
 
     pub fn describe(&self) -> String {
         let (glue, depth, length) = (self.glue.value, self.depth.value, self.length.value);
-        format!("learning with glue {glue:.1}, depth {depth:.1}, length {length:.1}")
+        format!(
+            "learning with glue {glue:.1}, depth {depth:.1}, length {length:.1}, Booleans {:.2}",
+            self.booleans.value
+        )
     }
 
     fn restart_is_due(&self) -> bool {
@@ -236,5 +257,6 @@ impl Learner {
         }
         state.network.backtrack_to(level);
         self.activity.backtrack_to(level);
+        self.target.note_backtrack(state.network.domains());
     }
 }

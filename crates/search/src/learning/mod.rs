@@ -5,7 +5,11 @@ mod analysis;
 mod blame;
 mod fact;
 mod learner;
+mod marks;
 mod minimise;
+mod recency;
+mod scores;
+mod target;
 #[cfg(test)]
 mod tests;
 

@@ -10,6 +10,9 @@ use crate::tactics::Scope;
 const EVEN_GLUE: f64 = 8.0;
 const LEAST_LEARNING_SHARE: f64 = 0.4;
 const GREATEST_LEARNING_SHARE: f64 = 3.0;
+/// MAC's orderings have little to go on among Booleans, so there the learner gains up to this many times its share.
+/// Not once there is a solution, when the other roles learn too.
+const BOOLEAN_BOOST: f64 = 8.0;
 
 pub struct Prover(pub EngineKind);
 
@@ -26,7 +29,9 @@ impl Role for Prover {
     fn share(&self, situation: &Situation) -> f64 {
         let Engine::Learner(learner) = situation.engine else { return 1.0 };
         let (glue, depth) = (learner.glue.value.max(1.0), learner.depth.value.max(1.0));
-        (EVEN_GLUE / glue * (depth / glue).sqrt()).powi(2).clamp(LEAST_LEARNING_SHARE, GREATEST_LEARNING_SHARE)
+        let boost = if situation.has_solution { 1.0 } else { 1.0 + BOOLEAN_BOOST * learner.booleans.value.powi(2) };
+        let merit = (EVEN_GLUE / glue * (depth / glue).sqrt()).powi(2);
+        (boost * merit.min(GREATEST_LEARNING_SHARE)).max(LEAST_LEARNING_SHARE)
     }
 
     fn next_scope(&mut self, _: &State, _: bool) -> Scope<'_> {

@@ -13,8 +13,9 @@ use crate::tactics::Scope;
 const DELAY: u64 = 1 << 25;
 /// A larger network has too large a program, so it is not even copied for one.
 const MOST_BYTES: u64 = 32 << 20;
-/// Its share while it chooses a program.
+/// Its share while it chooses a program, which is halved after this much work, beside what the bound so far earns.
 const CHOOSING_SHARE: f64 = 1.5;
+const CHOOSING_PATIENCE: f64 = 4e7;
 /// Its share if the program is of no use, and what it gains if that closes the whole gap or finds every conflict.
 const LEAST_SHARE: f64 = 0.05;
 const EARNED_SHARE: f64 = 4.0;
@@ -32,6 +33,7 @@ pub struct Relaxer {
     /// The highest cost that is still wanted.
     ceiling: Option<f64>,
     conflicts: u64,
+    choosing_work: u64,
     share: f64,
     neighbourhoods: Neighbourhoods,
     is_in_neighbourhood: bool,
@@ -53,22 +55,32 @@ impl Relaxer {
 
     pub fn new(cost: Option<SignedVar>, root: &Domains, neighbourhoods: Neighbourhoods) -> Self {
         Self {
-            stage: Stage::Choosing(Selection::new(cost)),
+            stage: Stage::Choosing(Selection::new(cost, root)),
             cost,
             first_bound: cost.map_or(0.0, |cost| root.lower(cost) as f64),
             ceiling: None,
             conflicts: 0,
+            choosing_work: 0,
             share: CHOOSING_SHARE,
-            neighbourhoods,
+            neighbourhoods: neighbourhoods.with_guide(),
             is_in_neighbourhood: false,
             work: 0,
             neighbourhood_work: 0,
         }
     }
+
+    fn gap_closed_by(&self, bound: f64) -> f64 {
+        self.ceiling.map_or(0.0, |ceiling| (bound - self.first_bound) / (ceiling + 1.0 - self.first_bound))
+    }
+}
+
+fn earned(merit: f64) -> f64 {
+    LEAST_SHARE + EARNED_SHARE * merit.clamp(0.0, 1.0).powi(2)
 }
 
 impl Role for Relaxer {
     const NAME: &str = "relaxer";
+    const FINISHES_RUNS: bool = true;
 
     fn engine(&self) -> EngineKind {
         EngineKind::Learner
@@ -100,8 +112,14 @@ impl Role for Relaxer {
 
     fn prepare(&mut self, network: &mut Network, ticks: u64) {
         let Stage::Choosing(selection) = &mut self.stage else { return };
-        match selection.advance(network, ticks as usize) {
-            Choice::Pending => {}
+        let before = network.domains().work();
+        let choice = selection.advance(network, ticks as usize);
+        self.choosing_work += network.domains().work() - before;
+        match choice {
+            Choice::Pending => {
+                let (bound, spent) = (selection.bound(), self.choosing_work as f64);
+                self.share = CHOOSING_SHARE / (1.0 + spent / CHOOSING_PATIENCE) + earned(self.gap_closed_by(bound));
+            }
             Choice::Made(None) => (self.stage, self.share) = (Stage::Unsuited, 0.0),
             Choice::Made(Some(relaxation)) => {
                 self.stage = Stage::Posted { root_bound: relaxation.objective() };
@@ -117,9 +135,7 @@ impl Role for Relaxer {
     fn review_turn(&mut self, conflicts: u64, network: &mut Network) {
         let (&Stage::Posted { root_bound }, Some((relaxation, _))) = (&self.stage, network.guide()) else { return };
         self.conflicts += conflicts;
-        let gap_closed =
-            self.ceiling.map_or(0.0, |ceiling| (root_bound - self.first_bound) / (ceiling + 1.0 - self.first_bound));
         let found = (relaxation.conflicts() as f64 + PRIOR_FOUND) / (self.conflicts as f64 + PRIOR_CONFLICTS);
-        self.share = LEAST_SHARE + EARNED_SHARE * gap_closed.max(found).clamp(0.0, 1.0).powi(2);
+        self.share = earned(self.gap_closed_by(root_bound).max(found));
     }
 }

@@ -3,5 +3,5 @@ mod growth;
 mod incremental;
 mod lookahead;
 mod portfolio;
-mod relaxer;
 mod support;
+mod workers;

@@ -15,7 +15,8 @@ struct Counter<'a> {
     share: f64,
     /// It has no share until the thread has done this much.
     delay: u64,
-    improves: bool,
+    /// What each of its turns adds to the objective.
+    gain: i64,
     own: &'a AtomicU64,
     total: &'a AtomicU64,
 }
@@ -29,8 +30,9 @@ impl Worker for Counter<'_> {
         assert!(ticks <= LONGEST_SLICE);
         self.own.fetch_add(ticks, Relaxed);
         let total = self.total.fetch_add(ticks, Relaxed) + ticks;
-        if self.improves {
-            board.offer(Offer { assignment: vec![total as i64], ..Offer::default() });
+        if self.gain > 0 {
+            let best = board.best().map_or(0, |best| best.assignment[0]);
+            board.offer(Offer { assignment: vec![best + self.gain], ..Offer::default() });
         }
         if total >= TOTAL {
             board.declare_exhausted();
@@ -46,12 +48,12 @@ impl Worker for Counter<'_> {
 impl CompleteWorker for Counter<'_> {}
 
 /// The percentage of the work that each worker gets. The first is the complete one.
-fn percentages<const N: usize>(workers: [(f64, u64, bool); N]) -> [u64; N] {
+fn percentages<const N: usize>(workers: [(f64, u64, i64); N]) -> [u64; N] {
     let judge = Judge::new(|assignment| Verdict::Solution { objective: Some(assignment[0].into()) });
     let board = Board::new(Some(Sense::Maximise), Wanted::All, &judge, Stop::default());
     let (ticks, total) = ([(); N].map(|()| AtomicU64::new(0)), &AtomicU64::new(0));
     {
-        let counter = |((share, delay, improves), own)| Counter { share, delay, improves, own, total };
+        let counter = |((share, delay, gain), own)| Counter { share, delay, gain, own, total };
         let mut counters = workers.into_iter().zip(&ticks).map(counter);
         let mut complete = counters.next().unwrap();
         take_turns(&mut complete, &mut counters.map(|counter| Box::new(counter) as _).collect::<Vec<_>>(), &board);
@@ -61,20 +63,21 @@ fn percentages<const N: usize>(workers: [(f64, u64, bool); N]) -> [u64; N] {
 
 #[test]
 fn work_follows_the_shares() {
-    assert_eq!(percentages([(1.0, 0, false), (3.0, 0, false), (0.0, 0, false)]), [25, 75, 0]);
+    assert_eq!(percentages([(1.0, 0, 0), (3.0, 0, 0), (0.0, 0, 0)]), [25, 75, 0]);
 }
 
 #[test]
-fn a_worker_that_improves_gets_three_times_its_share() {
-    assert_eq!(percentages([(1.0, 0, false), (1.0, 0, true)]), [25, 75]);
+fn a_worker_that_improves_gets_more_and_the_one_that_gains_most_gets_most() {
+    assert_eq!(percentages([(1.0, 0, 0), (1.0, 0, 1)]), [14, 86]);
+    assert_eq!(percentages([(1.0, 0, 0), (1.0, 0, 1), (1.0, 0, 1000)]), [12, 18, 71]);
 }
 
 #[test]
 fn a_late_worker_has_saved_up_no_turns() {
-    assert_eq!(percentages([(1.0, 0, false), (1.0, TOTAL / 2, false)]), [75, 25]);
+    assert_eq!(percentages([(1.0, 0, 0), (1.0, TOTAL / 2, 0)]), [75, 25]);
 }
 
 #[test]
 fn the_complete_worker_runs_even_if_nobody_asks_for_a_share() {
-    assert_eq!(percentages([(0.0, 0, false), (0.0, 0, false)]), [100, 0]);
+    assert_eq!(percentages([(0.0, 0, 0), (0.0, 0, 0)]), [100, 0]);
 }

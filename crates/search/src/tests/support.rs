@@ -49,7 +49,17 @@ pub fn settings(sense: Option<Sense>, seed: u64) -> Settings {
 }
 
 pub fn problem(network: Network, declared: Vec<Var>) -> Problem {
-    Problem { network, declared, arrays: Vec::new(), branching: Vec::new(), cost: None, exact: false }
+    Problem {
+        network,
+        declared,
+        arrays: Vec::new(),
+        branching: Vec::new(),
+        resources: Vec::new(),
+        visits: Vec::new(),
+        cost: None,
+        dropped_values: 0,
+        exact: false,
+    }
 }
 
 /// Variables that must differ, with values from 1 to `holes`.

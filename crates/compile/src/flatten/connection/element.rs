@@ -107,6 +107,10 @@ fn of_variables(builder: &mut Builder, list: &[Expr], start: Value, index: Var, 
     for (number, entry) in (start..).zip(&mut entries).filter(|(_, entry)| **entry == index) {
         *entry = if builder.variables().contains(index, number) { builder.constant(number) } else { Var::ZERO };
     }
+    let key = (entries.clone(), start, index);
+    if let Some(&entry) = builder.shared.entries.get(&key).filter(|_| !builder.options.exact) {
+        return require(builder, &test.applied_to(expr_of(entry)));
+    }
     let possible: Vec<Var> =
         builder.variables().domain(index).iter().map(|number| entries[(number - start) as usize]).collect();
     let (low, high) = builder.variables().hull_of(&possible);
@@ -115,6 +119,7 @@ fn of_variables(builder: &mut Builder, list: &[Expr], start: Value, index: Var, 
         return by_cases(builder, list, start, index, &equal_to(index));
     }
     builder.confine(result, low, high);
+    builder.shared.entries.insert(key, result);
     let by_values = builder.bits_if_within(&possible, SMALL_ENTRY) && builder.bits_if_within(&[result], WORTH_BITS);
     if !by_values || (!builder.options.exact && bits::words_for(builder.variables().layout(result).len()) > 1) {
         builder.inexact();

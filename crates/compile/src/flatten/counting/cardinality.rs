@@ -5,9 +5,10 @@ use sacre_model::{Condition, Expr, IntSet};
 use sacre_propagation::propagators::counting::Window;
 use sacre_propagation::{Value, Var};
 
-use super::count::{count_atoms, memberships};
+use super::count::memberships;
 use crate::build::Builder;
 use crate::build::linear::{copy_of, without_repeats};
+use crate::build::logic::count_atoms;
 use crate::flat::Primitive;
 use crate::flatten::conditions::window;
 use crate::flatten::expressions::vars;

@@ -5,10 +5,10 @@ use sacre_propagation::Atom;
 use sacre_propagation::propagators::counting::{Shifted, Window};
 
 use super::all_different;
-use super::count::count_atoms;
 use crate::build::Builder;
 use crate::build::linear::without_repeats;
 use crate::build::logic::all_of;
+use crate::build::logic::count_atoms;
 use crate::flat::Global;
 use crate::flatten::conditions::confine_to_positions;
 use crate::flatten::evaluated::by_definition;

@@ -1,13 +1,12 @@
 //! `count`, as a number of true literals.
 
 use sacre_model::{Condition, Expr, IntSet};
-use sacre_propagation::propagators::counting::Window;
 use sacre_propagation::{Atom, Value, Var};
 
 use crate::build::Builder;
 use crate::build::linear::is_zero;
-use crate::build::logic::{all_of, equals, is_member};
-use crate::flat::{Form, Primitive};
+use crate::build::logic::{all_of, count_atoms, equals, is_member};
+use crate::flat::Form;
 use crate::flatten::conditions::window;
 use crate::flatten::expressions::vars;
 
@@ -34,25 +33,4 @@ pub fn memberships(builder: &mut Builder, vars: &[Var], values: &[Var]) -> Vec<A
         !all_of(builder, &misses)
     };
     vars.iter().map(membership).collect()
-}
-
-/// The number of true atoms lies in the window.
-pub fn count_atoms(builder: &mut Builder, atoms: &[Atom], window: Window) {
-    let variables = builder.variables();
-    let certain = atoms.iter().filter(|&&atom| variables.is_true(atom)).count() as Value;
-    let open: Vec<Atom> =
-        atoms.iter().copied().filter(|&atom| !variables.is_true(atom) && !variables.is_false(atom)).collect();
-    let mut window = Window { low: window.low - certain, high: window.high - certain, ..window };
-    let is_constant = window.var == Var::ZERO;
-    if is_constant && window.low == 1 {
-        builder.clause(&open);
-        window.low = 0;
-    }
-    if is_constant && window.high == open.len() as Value - 1 {
-        builder.clause(&open.iter().map(|&atom| !atom).collect::<Vec<_>>());
-        window.high += 1;
-    }
-    if !(is_constant && window.low <= 0 && window.high >= open.len() as Value) {
-        builder.add(Primitive::Count { atoms: open.into(), window });
-    }
 }

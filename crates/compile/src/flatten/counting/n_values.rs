@@ -7,10 +7,9 @@ use sacre_propagation::propagators::counting::Window;
 use sacre_propagation::{Atom, Value, Var};
 
 use super::all_different;
-use super::count::count_atoms;
 use crate::build::Builder;
 use crate::build::linear::{is_zero, require_equal};
-use crate::build::logic::{all_of, forbid_common_values, is_member};
+use crate::build::logic::{all_of, count_atoms, forbid_common_values, is_member};
 use crate::flat::{DistinctValues, Form, Global, Primitive};
 use crate::flatten::conditions::window;
 use crate::flatten::expressions::vars;

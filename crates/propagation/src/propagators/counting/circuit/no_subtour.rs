@@ -8,6 +8,8 @@ use super::arcs::{arc, earliest_on_tour};
 use crate::prelude::*;
 
 const UNFIXED: usize = usize::MAX;
+/// A tour with more arcs gives no rows.
+const MOST_RELAXED: u64 = 1 << 16;
 
 #[derive(Clone)]
 pub struct NoSubtour {
@@ -86,6 +88,23 @@ impl Propagator for NoSubtour {
         }
         let on_cycle = (0..count).find(|&node| self.next[node] != UNFIXED && !self.is_marked[node]);
         on_cycle.map_or(Ok(()), |start| self.leave_out_all_but_cycle(start, domains))
+    }
+
+    /// Each node is entered once. The relaxation makes its own cuts against subtours.
+    fn relax(&self, rows: &mut Rows) {
+        let domains = rows.domains;
+        let arc_count: u64 = self.successors.iter().map(|term| domains.size(term.var)).sum();
+        if !rows.wants(Detail::Values) || arc_count > MOST_RELAXED {
+            return;
+        }
+        let arcs_of = |&Shifted { var, offset }: &Shifted| {
+            domains.values(var).map(|value| ((value + offset) as usize, var.equal(value))).collect()
+        };
+        let tour: Vec<Vec<(usize, Atom)>> = self.successors.iter().map(arcs_of).collect();
+        let mut entries = vec![Vec::new(); tour.len()];
+        tour.iter().flatten().for_each(|&(to, arc)| entries[to].push((1, Term::Atom(arc))));
+        entries.into_iter().for_each(|arcs| rows.equal(arcs, 1));
+        rows.tours.push(tour);
     }
 
     fn consistency(&self) -> Consistency {
