@@ -6,9 +6,11 @@ export SACRE_INSTANCES ?= $(abspath ../shared/instances)
 export SACRE_SCRATCH ?= $(abspath target/bench)
 BENCH = $(PEERS)/bin/python -m
 OURS = --table benchmarks/results/league-sacre.tsv
+CONTEST = benchmarks/results/contest.tsv
+LARGE = benchmarks/results/large.tsv
 HOLDOUT = benchmarks/results/holdout.tsv
 
-.PHONY: build test test-release lint answers interface minizinc bench bench-holdout bench-loading bench-scaling paper
+.PHONY: build test test-release lint answers interface minizinc bench bench-contest bench-holdout bench-loading bench-scaling paper
 
 build:
 	cargo build --release --locked
@@ -50,6 +52,12 @@ bench: build $(PEERS)/ready
 	$(BENCH) scripts.bench.league sacre "sacre --sac none" $(OURS)
 	$(BENCH) scripts.bench.league "sacre --threads 2 --time-limit 20" --limit 45 $(OURS)
 	$(BENCH) scripts.bench.standings --cactus docs/images/league.svg
+
+bench-contest: build $(PEERS)/ready
+	$(BENCH) scripts.bench.league sacre ace cosoco cp-sat --folder $(SACRE_INSTANCES)/contest --table $(CONTEST)
+	$(BENCH) scripts.bench.standings $(CONTEST) --check --folder $(SACRE_INSTANCES)/contest --apart benchmarks/suites/contest-aside.txt
+	$(BENCH) scripts.bench.league sacre ace --folder $(SACRE_INSTANCES)/large --table $(LARGE)
+	$(BENCH) scripts.bench.standings $(LARGE)
 
 bench-holdout: build $(PEERS)/ready
 	$(BENCH) scripts.bench.holdout

@@ -32,6 +32,8 @@ ANSWERING = [
     "jobshop shops/small.txt",
     "jobshop shops/small.txt --deadline 5",
     "jobshop shops/small.txt --deadline 6 --solutions all",
+    "schedule shops/small.txt --problem job",
+    "explain triangle.xml",
 ]
 OTHERS = [
     "check best.xml right.txt",
@@ -47,6 +49,10 @@ ACCEPTED = [
     *(f"best.xml --sac-budget {budget}" for budget in ["auto", "full", "0.5"]),
     *(f"best.xml --maintain {level}" for level in ["ac", "sac", "adaptive"]),
     *(f"best.xml --learning {mode}" for mode in ["auto", "none", "restarts", "conflicts"]),
+    *(f"best.xml --sac-steps {steps}" for steps in ["all", "first,resume", "root,booleans,poac", "no-first"]),
+    *(f"best.xml --variable-order {order}" for order in ["auto", "lex", "dom", "dom/deg", "dom/wdeg"]),
+    *(f"best.xml --value-order {order}" for order in ["auto", "min", "max", "random"]),
+    *(f"best.xml --restarts {policy}" for policy in ["auto", "none", "geometric", "luby"]),
     "best.xml --threads 2 --seed 3 --memory-limit 500",
     *(f"sac ruler.xml --algorithm {name}" for name in ALGORITHMS),
     *(f"sac ruler.xml --ac {name}" for name in ["bitwise", "ac3", "ac3.2"]),

@@ -58,7 +58,7 @@ def summary(pairs: list[Pair], limit: float, shortest: float) -> list[str]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--options", action="append", help="as in --options='--sac-steps no-poac'; may be repeated")
+    parser.add_argument("--options", action="append", help="as in --options='--sac-steps all'; may be repeated")
     parser.add_argument("--baseline", default="--sac none")
     parser.add_argument("--seeds", type=int, nargs="+", default=[11, 12, 13])
     parser.add_argument("--limit", type=float, default=10, help="CPU seconds for each run")

@@ -20,7 +20,7 @@ PEERS = ["cosoco", "ace", "cp-sat", "choco"]
 
 
 def command(solver: str, instance: Path) -> list[str]:
-    """`solver` is a peer's name, or `sacre` followed by its options."""
+    """`solver` is a name, perhaps followed by options, or for `cp-sat` by a number of workers."""
     file = str(instance)
     match solver.split():
         case ["sacre", *options]:
@@ -32,9 +32,10 @@ def command(solver: str, instance: Path) -> list[str]:
         case ["choco"]:
             jar = next((PACKAGES / "pycsp3/solvers/choco").glob("choco-parsers-*.jar"))
             return [*JAVA, "-cp", str(jar), "org.chocosolver.parser.xcsp.ChocoXCSP", file, "-f"]
-        case ["cp-sat"]:
+        case ["cp-sat", *workers]:
             script = str(PACKAGES / "cpmpy/tools/xcsp3/xcsp3_cpmpy.py")
-            return [sys.executable, "-u", script, file, "--solver", "ortools", "-c", "1", "--intermediate"]
+            cores = ["-c", *(workers or ["1"])]
+            return [sys.executable, "-u", script, file, "--solver", "ortools", *cores, "--intermediate"]
     raise SystemExit(f"unknown solver: {solver}")
 
 

@@ -55,12 +55,18 @@ def print_standings(results: Results) -> None:
         print(f"| {solver} | {len(rows)} | {csps} | {cops} | {bounds} |")
 
 
+def beats(row: Row, ours: Row) -> bool:
+    return is_closed(row) > is_closed(ours) or cost(row) < cost(ours)
+
+
 def print_losses(results: Results) -> None:
     """The files on which a peer closes what Sacre does not, or holds a better bound."""
     print()
     for name, ours in results.get("sacre", {}).items():
         for row in (results[peer][name] for peer in PEERS if name in results.get(peer, {})):
-            if is_closed(row) > is_closed(ours) or cost(row) < cost(ours):
+            if row["status"] == "WRONG":
+                print(f"{name}: {row['solver']} is wrong")
+            if beats(row, ours):
                 outcomes = [f"{run['solver']} has {run['status']} {run['objective']}".strip() for run in (row, ours)]
                 print(f"{name}: {', '.join(outcomes)}")
 
@@ -93,6 +99,27 @@ def refutes(run: Row, proof: Row) -> bool:
     return proof["status"] == "OPTIMUM" and cost(run) < cost(proof)
 
 
+def discount_wrong_proofs(results: Results) -> None:
+    """A peer's proof does not count if it rules out a solution of Sacre's."""
+    for name, ours in results.get("sacre", {}).items():
+        for row in (results[peer][name] for peer in PEERS if name in results.get(peer, {})):
+            if refutes(ours, row):
+                row["status"] = "WRONG"
+
+
+def mark_wrong_solutions(table: Table, ours: dict[str, Row], folder: Path) -> None:
+    """Gives the checker each peer's solution that beats Sacre, and notes in the table those that it rejects."""
+    for (solver, name), row in list(table.rows.items()):
+        output = output_path(solver, name)
+        is_rival = solver in PEERS and name in ours and row["status"] in ("SAT", "OPTIMUM") and beats(row, ours[name])
+        if is_rival and output.exists() and not checker_accepts(instance_in(folder, name), output):
+            table.put(row | {"status": "WRONG", "objective": ""})
+
+
+def instance_in(folder: Path, name: str) -> Path:
+    return unpacked(next(folder.glob(f"{name}.xml.*")))
+
+
 def contradictions(results: Results) -> list[str]:
     """Proofs that another solver's solution refutes. Either side may be the wrong one."""
     found = []
@@ -110,7 +137,7 @@ def rejections(rows: dict[str, Row], folder: Path) -> list[str]:
     rejected = [
         f"{name}: the official checker rejects Sacre's solution"
         for name in solved
-        if not checker_accepts(unpacked(folder / f"{name}.xml.xz"), output_path("sacre", name))
+        if not checker_accepts(instance_in(folder, name), output_path("sacre", name))
     ]
     print(f"\nThe official checker accepts {len(solved) - len(rejected)} of {len(solved)} solutions.")
     return rejected
@@ -150,18 +177,34 @@ def cactus(results: Results) -> str:
     return "\n".join([opening, *parts, "</svg>\n"])
 
 
+def only(rows: dict[str, Row], names: set[str], is_listed: bool) -> dict[str, Row]:
+    return {name: row for name, row in rows.items() if (name in names) == is_listed}
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", nargs="*", type=Path, default=sorted(RESULTS.glob("league-*.tsv")))
-    parser.add_argument("--check", action="store_true", help="give Sacre's solutions to the official checker")
+    parser.add_argument("--check", action="store_true", help="give Sacre's solutions, and better ones, to the checker")
     parser.add_argument("--folder", type=Path, default=INSTANCES / "league", help="where the checker's files are")
+    parser.add_argument("--apart", type=Path, help="a file that lists instances to count apart as well")
     parser.add_argument("--cactus", type=Path, help="where to write the plot")
     arguments = parser.parse_args()
+    tables = [Table(path) for path in arguments.tables]
+    if arguments.check:
+        ours = {name: row for table in tables for (solver, name), row in table.rows.items() if solver == "sacre"}
+        for table in tables:
+            mark_wrong_solutions(table, ours, arguments.folder)
     results: Results = {}
-    for path in arguments.tables:
-        for (solver, name), row in Table(path).rows.items():
-            results.setdefault(solver, {})[name] = row
+    for table in tables:
+        for (solver, name), row in table.rows.items():
+            results.setdefault(solver, {})[name] = dict(row)
+    discount_wrong_proofs(results)
     print_standings(results)
+    if arguments.apart:
+        apart = set(arguments.apart.read_text().split())
+        for title, is_listed in [("The files", True), ("The files not", False)]:
+            print(f"\n{title} in {arguments.apart.name}:\n")
+            print_standings({key: only(rows, apart, is_listed) for key, rows in results.items()})
     print_losses(results)
     print_ratios(results)
     if arguments.cactus:

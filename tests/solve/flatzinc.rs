@@ -144,3 +144,9 @@ fn the_setup_names_this_executable_and_a_library() {
     assert_eq!(configuration["executable"], json!([executable, "flatzinc"]));
     assert!(folder.join(configuration["mznlib"].as_str().unwrap()).join("redefinitions.mzn").is_file());
 }
+
+#[test]
+fn an_unbounded_variable_keeps_a_modest_value() {
+    let model = "var int: y :: output_var;\nvar 5..9: x;\nconstraint int_le(x, y);\nsolve satisfy;";
+    assert_eq!(run(&["flatzinc", "-"], model).1, "y = 5;\n----------\n");
+}

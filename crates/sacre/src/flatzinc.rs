@@ -57,9 +57,11 @@ impl Formulation for AsTranslated<'_> {
         &self.translation.conditions
     }
 
-    /// A binding script says which solution comes first, and so does a warm start.
+    /// A binding script says which solution comes first, and so does a warm start. An unbounded variable must not be
+    /// moved to the end of the range that it was given.
     fn may_lose_solutions(&self) -> bool {
-        !self.translation.script.is_binding && self.translation.script.warm_start.is_empty()
+        let script = &self.translation.script;
+        !script.is_binding && script.warm_start.is_empty() && self.translation.cut_short(false).is_none()
     }
 
     /// Solutions that show the same are one.

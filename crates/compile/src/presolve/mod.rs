@@ -12,6 +12,7 @@ mod dual_bounds;
 mod edge_finding;
 mod fixed_values;
 mod locks;
+mod merged_clauses;
 mod needless_directions;
 mod one_scope;
 mod permutations;
@@ -28,6 +29,7 @@ mod task_orders;
 #[cfg(test)]
 mod testing;
 mod total_load;
+mod truth_tables;
 mod wide_orders;
 mod wide_resources;
 

@@ -33,6 +33,7 @@ const RULES: &[Rule] = &[
     ("one scope", one_scope::intersect_relations, Effect::Strengthens),
     ("disequalities", disequalities::recognise_disequalities, Effect::Restates),
     ("fixed values", fixed_values::propagate_fixed_values, Effect::Strengthens),
+    ("merged clauses", merged_clauses::merge_clauses, Effect::Strengthens),
     ("short clauses", short_clauses::restate_as_clauses, Effect::Strengthens),
     ("dominated values", dominated_values::remove_dominated_values, Effect::Loses),
     ("dual bounds", dual_bounds::move_harmless_bounds, Effect::Loses),

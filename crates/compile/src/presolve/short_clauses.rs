@@ -1,37 +1,19 @@
 //! A small constraint on variables of two values becomes its prime implicates, which are as strong. Clauses are
 //! cheaper to propagate, are their own shortest reasons, and give linear rows.
 
-use std::rc::Rc;
-
-use rustc_hash::FxHashMap;
 use sacre_propagation::propagators::tables::IndexedTuples;
 use sacre_propagation::{Atom, Matrix, Value, Var, bits};
 
 use super::selection::replace_each;
+use super::truth_tables::{Cube, MOST_VARS, PrimeClauses};
 use crate::build::Builder;
 use crate::flat::{Form, Primitive, Variables};
 
-/// The truth table of this many variables fills a word.
-const MOST_VARS: usize = 6;
 const MOST_CLAUSES: usize = 16;
 const MOST_TUPLES: usize = 256;
 
-/// Some variables, as a mask, and which of them have their greater value.
-#[derive(Clone, Copy)]
-struct Cube {
-    named: usize,
-    high: usize,
-}
-
-impl Cube {
-    /// A bit for each assignment of `count` variables that agrees with it.
-    fn assignments(self, count: usize) -> u64 {
-        (0..1 << count).filter(|code| code & self.named == self.high).fold(0, |all, code| all | 1 << code)
-    }
-}
-
 pub fn restate_as_clauses(builder: &mut Builder) -> usize {
-    let mut known = FxHashMap::<(usize, u64), Rc<[Cube]>>::default();
+    let mut known = PrimeClauses::default();
     replace_each(
         builder,
         |variables, constraint| {
@@ -39,9 +21,7 @@ pub fn restate_as_clauses(builder: &mut Builder) -> usize {
                 return relation_clauses(variables, [x, y], matrix);
             }
             let (vars, allowed) = truth_table(variables, &constraint.primitive)?;
-            let cubes = known.entry((vars.len(), allowed)).or_insert_with(|| least_conflicts(vars.len(), allowed));
-            (cubes.len() <= MOST_CLAUSES)
-                .then(|| cubes.iter().map(|&cube| forbidding(variables, &vars, cube)).collect())
+            Some(known.of(&vars, allowed, variables)).filter(|clauses| clauses.len() <= MOST_CLAUSES)
         },
         |builder, condition, clauses: Vec<Vec<Atom>>| {
             clauses.iter().for_each(|clause| builder.clause(&[&clause[..], &[!condition]].concat()));
@@ -95,24 +75,6 @@ fn cube_of(variables: &Variables, vars: &[Var], row: &[u32]) -> Option<Cube> {
         }
     }
     Some(cube)
-}
-
-/// The cubes that hold no allowed assignment, and would if they named one variable less.
-fn least_conflicts(count: usize, allowed: u64) -> Rc<[Cube]> {
-    let is_conflict = |cube: Cube| cube.assignments(count) & allowed == 0;
-    let without = |cube: Cube, bit: usize| Cube { named: cube.named & !bit, high: cube.high & !bit };
-    let is_least = |cube: Cube| (0..count).all(|at| cube.named >> at & 1 == 0 || !is_conflict(without(cube, 1 << at)));
-    let cubes = (0..1 << count).flat_map(|named| (0..=named).map(move |high| Cube { named, high }));
-    cubes.filter(|&cube| cube.high & !cube.named == 0 && is_conflict(cube) && is_least(cube)).collect()
-}
-
-fn forbidding(variables: &Variables, vars: &[Var], cube: Cube) -> Vec<Atom> {
-    let named = vars.iter().enumerate().filter(|(place, _)| cube.named >> place & 1 == 1);
-    let differs = |(place, &var): (usize, &Var)| match cube.high >> place & 1 {
-        1 => var.at_most(variables.min(var)),
-        _ => var.at_least(variables.max(var)),
-    };
-    named.map(differs).collect()
 }
 
 /// If one variable has two values, and what each allows of the other is an atom.

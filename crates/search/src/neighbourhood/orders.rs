@@ -140,7 +140,7 @@ impl Orders {
                 self.condition_of((one.end.signed, one.end.offset - next.start.offset, next.start.signed), network);
             decisions.extend(condition.map(|condition| (rank, 0, condition)));
         }
-        assert_eq!(network.propagate_until(u64::MAX), Propagation::Fixpoint, "a new Boolean can always be false");
+        assert_ne!(network.propagate_until(u64::MAX), Propagation::Conflict, "a new Boolean can always be false");
         decisions.sort_by_key(|&(rank, room, _)| (Reverse(rank), room));
         decisions.into_iter().map(|(.., atom)| atom).filter(|&atom| !network.domains().is_false(atom)).collect()
     }
