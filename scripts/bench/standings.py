@@ -112,7 +112,9 @@ def mark_wrong_solutions(table: Table, ours: dict[str, Row], folder: Path) -> No
     for (solver, name), row in list(table.rows.items()):
         output = output_path(solver, name)
         is_rival = solver in PEERS and name in ours and row["status"] in ("SAT", "OPTIMUM") and beats(row, ours[name])
-        if is_rival and output.exists() and not checker_accepts(instance_in(folder, name), output):
+        # CoSoCo prints no values unless it is asked to.
+        has_values = output.exists() and "<instantiation" in output.read_text(errors="replace")
+        if is_rival and has_values and not checker_accepts(instance_in(folder, name), output):
             table.put(row | {"status": "WRONG", "objective": ""})
 
 
