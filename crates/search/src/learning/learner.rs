@@ -121,7 +121,9 @@ impl Learner {
     }
 
     pub fn search(&mut self, state: &mut State, until_work: u64) -> Pause {
-        self.activity.order = if self.branching == Branching::Focused { Order::Recency } else { Order::Score };
+        // Among the orders of a shop's tasks, recency takes nearly half as many conflicts again.
+        let goes_by_recency = self.branching == Branching::Focused && self.splits_intervals;
+        self.activity.order = if goes_by_recency { Order::Recency } else { Order::Score };
         while state.work() < until_work && !state.network.stop.is_requested() {
             if !state.network.is_interrupted() {
                 if state.brancher.values.follows_target {
