@@ -5,6 +5,7 @@ import math
 import statistics
 import sys
 from collections import defaultdict
+from collections.abc import Iterator
 from html import escape
 from pathlib import Path
 
@@ -59,16 +60,21 @@ def beats(row: Row, ours: Row) -> bool:
     return is_closed(row) > is_closed(ours) or cost(row) < cost(ours)
 
 
+def peers_beside_sacre(results: Results) -> Iterator[tuple[Row, Row]]:
+    """Each run of a peer, with Sacre's on the same file."""
+    for name, ours in results.get("sacre", {}).items():
+        yield from ((results[peer][name], ours) for peer in PEERS if name in results.get(peer, {}))
+
+
 def print_losses(results: Results) -> None:
     """The files on which a peer closes what Sacre does not, or holds a better bound."""
     print()
-    for name, ours in results.get("sacre", {}).items():
-        for row in (results[peer][name] for peer in PEERS if name in results.get(peer, {})):
-            if row["status"] == "WRONG":
-                print(f"{name}: {row['solver']} is wrong")
-            if beats(row, ours):
-                outcomes = [f"{run['solver']} has {run['status']} {run['objective']}".strip() for run in (row, ours)]
-                print(f"{name}: {', '.join(outcomes)}")
+    for row, ours in peers_beside_sacre(results):
+        if row["status"] == "WRONG":
+            print(f"{row['instance']}: {row['solver']} is wrong")
+        if beats(row, ours):
+            outcomes = [f"{run['solver']} has {run['status']} {run['objective']}".strip() for run in (row, ours)]
+            print(f"{row['instance']}: {', '.join(outcomes)}")
 
 
 def common_times(results: Results, solvers: list[str]) -> dict[str, list[float]]:
@@ -101,10 +107,9 @@ def refutes(run: Row, proof: Row) -> bool:
 
 def discount_wrong_proofs(results: Results) -> None:
     """A peer's proof does not count if it rules out a solution of Sacre's."""
-    for name, ours in results.get("sacre", {}).items():
-        for row in (results[peer][name] for peer in PEERS if name in results.get(peer, {})):
-            if refutes(ours, row):
-                row["status"] = "WRONG"
+    for row, ours in peers_beside_sacre(results):
+        if refutes(ours, row):
+            row["status"] = "WRONG"
 
 
 def mark_wrong_solutions(table: Table, ours: dict[str, Row], folder: Path) -> None:
@@ -113,8 +118,8 @@ def mark_wrong_solutions(table: Table, ours: dict[str, Row], folder: Path) -> No
         output = output_path(solver, name)
         is_rival = solver in PEERS and name in ours and row["status"] in ("SAT", "OPTIMUM") and beats(row, ours[name])
         # CoSoCo prints no values unless it is asked to.
-        has_values = output.exists() and "<instantiation" in output.read_text(errors="replace")
-        if is_rival and has_values and not checker_accepts(instance_in(folder, name), output):
+        has_values = is_rival and output.exists() and "<instantiation" in output.read_text(errors="replace")
+        if has_values and not checker_accepts(instance_in(folder, name), output):
             table.put(row | {"status": "WRONG", "objective": ""})
 
 

@@ -86,6 +86,12 @@ impl SignedVar {
         (self.0 & 1) as usize
     }
 
+    /// 1 for the variable itself, and -1 for its negation.
+    #[inline(always)]
+    pub fn sign(self) -> Value {
+        [1, -1][self.side()]
+    }
+
     #[inline(always)]
     pub fn index(self) -> usize {
         self.0 as usize

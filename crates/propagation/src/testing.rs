@@ -349,7 +349,7 @@ impl RandomSearch<'_> {
             let (seed, premises) = (self.seed, &dependence.premises);
             assert!(premises.iter().all(|&atom| domains.is_true(atom)), "seed {seed}: {dependence:?} does not apply");
             for values in self.solutions.iter().filter(|values| premises.iter().all(|&atom| values.satisfies(atom))) {
-                let value = |signed: SignedVar| [1, -1][signed.side()] * values[signed.var()];
+                let value = |signed: SignedVar| signed.sign() * values[signed.var()];
                 let holds = dependence.cases.iter().any(|case| {
                     let sum: Value = case.terms.iter().map(|&(coefficient, term)| coefficient * value(term)).sum();
                     case.weight * value(moved.signed_var()) >= case.constant + sum

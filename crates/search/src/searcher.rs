@@ -6,7 +6,6 @@ use sacre_propagation::Propagation;
 
 use crate::board::Board;
 use crate::engine::{Engine, EngineKind};
-use crate::follower::Follower;
 use crate::link::Link;
 use crate::lookahead::{Context, Host, Step, steps_for};
 use crate::mapping::Mapping;
@@ -38,9 +37,6 @@ pub struct Searcher<R> {
 impl<R: Role> Searcher<R> {
     /// Each searcher of a solve has an `id` of its own.
     pub fn new(id: usize, role: R, mut state: State, mapping: Arc<Mapping>, settings: &Settings) -> Self {
-        if R::FOLLOWS_SCRIPT {
-            state.brancher.follower = Follower::new(&settings.script, &mapping.declared, &mut state.network);
-        }
         let host = Host { is_first: id == 0, learns: role.engine() == EngineKind::Learner, proves: R::PROVES };
         Self {
             lookahead: steps_for(host, &state, &mapping, settings),

@@ -7,6 +7,7 @@ use sacre_propagation::{Resource, Var};
 use crate::backtracking::backtrack;
 use crate::board::Board;
 use crate::cores::CoreGuided;
+use crate::follower::Follower;
 use crate::local_search::LocalWorker;
 use crate::mapping::Mapping;
 use crate::neighbourhood::Neighbourhoods;
@@ -91,7 +92,10 @@ impl Recruiter<'_> {
                     Relaxer::new(cost, state.network.domains(), Neighbourhoods::new(&self.outline.arrays, &state));
                 Box::new(Searcher::new(id, role, state, mapping, settings))
             }
-            Job::FollowScript(role) => Box::new(Searcher::new(id, role, state, mapping, settings)),
+            Job::FollowScript(role) => {
+                state.brancher.follower = Follower::new(&settings.script, &mapping.declared, &mut state.network);
+                Box::new(Searcher::new(id, role, state, mapping, settings))
+            }
             Job::Dispatch => {
                 state.brancher.follower = Dispatcher::follower(&self.outline.visits, &mut state.network);
                 Box::new(Searcher::new(id, Dispatcher, state, mapping, settings))

@@ -77,7 +77,7 @@ impl Wanderer {
         }
         if self.known_objective.replace(best.objective) != Some(best.objective) {
             self.current = self.mapping.values_of(&best, None, network, until_work);
-            self.current[cost.var.var().index()] = [1, -1][cost.var.side()] * best_cost;
+            self.current[cost.var.var().index()] = cost.var.sign() * best_cost;
             (self.slack, self.failures) = (0, 0);
             self.tactics.note_new_best();
         }

@@ -29,7 +29,7 @@ pub fn surely_runs(variables: &Variables, task: &Task) -> bool {
 
 /// `left - right`.
 pub fn gap(left: Shifted, right: Shifted) -> Form {
-    let term = |term: Shifted| ([1, -1][term.signed.side()], term.var());
+    let term = |term: Shifted| (term.signed.sign(), term.var());
     Form { terms: vec![term(left), term(-right)], constant: left.offset - right.offset }
 }
 

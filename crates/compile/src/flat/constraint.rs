@@ -181,7 +181,7 @@ type Packing = (Vec<(Var, Value)>, Vec<(Value, Window)>);
 impl Primitive {
     /// A [`Primitive::Inequality`] or a [`Primitive::Difference`], as a form that is at most 0.
     pub(crate) fn as_inequality(&self) -> Option<Cow<'_, Form>> {
-        let term = |signed: SignedVar| ([1, -1][signed.side()], signed.var());
+        let term = |signed: SignedVar| (signed.sign(), signed.var());
         match *self {
             Self::Inequality(ref form) => Some(Cow::Borrowed(form)),
             Self::Difference { before, gap, after } => {

@@ -93,7 +93,7 @@ fn demands_on<'a>(flat: &'a Flat, lockers: &Lockers, var: Var, effort: &mut u64)
         } else if let Some((result, images)) = images(variables, &constraint.primitive, var) {
             for side in [result.plus(), result.minus()] {
                 let is_locked = lockers.of(side).any(|other| other != place) || cost_locks(flat).any(|it| it == side);
-                let sign = Value::from(is_locked) * [1, -1][side.side()];
+                let sign = Value::from(is_locked) * side.sign();
                 demands.push(Demand::Grades(images.iter().map(|image| image.map(|image| sign * image)).collect()));
             }
         } else if let Primitive::Relation { x, matrix, .. } = &constraint.primitive {

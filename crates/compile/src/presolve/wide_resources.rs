@@ -49,7 +49,7 @@ fn limit_load_at(builder: &mut Builder, time: Shifted, tasks: &[Task], limit: Sh
         add_literal(builder, &mut excess, height.offset, runs);
         if !height.is_constant() {
             let factors = [height.var(), boolean(builder, runs)];
-            excess = excess.plus([1, -1][height.signed.side()], operation(builder, Operator::Mul, factors, None));
+            excess = excess.plus(height.signed.sign(), operation(builder, Operator::Mul, factors, None));
         }
     }
     imply_nonpositive(builder, Atom::TRUE, excess);

@@ -29,7 +29,7 @@ impl Sum {
         reason.extend(&dependence.premises);
         let terms = case.terms.iter().copied().chain([(case.weight, -moved)]);
         let mut terms =
-            terms.map(|(factor, signed)| (signed.var(), [1, -1][signed.side()] * i128::from(factor))).collect();
+            terms.map(|(factor, signed)| (signed.var(), i128::from(signed.sign()) * i128::from(factor))).collect();
         merge(&mut terms);
         Self { terms, constant: case.constant.into() }.if_small()
     }

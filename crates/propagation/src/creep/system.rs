@@ -127,7 +127,7 @@ impl Node {
                 match node_of(term) {
                     Some(node) => case.terms.push((node, coefficient.into())),
                     None if domains.has_bits(term.var()) => premises.push(at_lower(term)),
-                    None => case.resting.push((term.var(), [1, -1][term.side()] * i128::from(coefficient))),
+                    None => case.resting.push((term.var(), i128::from(term.sign()) * i128::from(coefficient))),
                 }
             }
             case

@@ -16,7 +16,7 @@ const LITTLE_WORK: u64 = 200_000;
 type Holds = Box<dyn Fn(&dyn Fn(Var) -> Value) -> bool>;
 
 fn signed_value(signed: SignedVar, value: &dyn Fn(Var) -> Value) -> Value {
-    [1, -1][signed.side()] * value(signed.var())
+    signed.sign() * value(signed.var())
 }
 
 /// Posts `condition => sum <= limit`.

@@ -80,7 +80,7 @@ impl Affine {
 pub fn sum_below(cost: SignedVar, network: &Network) -> Affine {
     let root = network.domains();
     let mut sum = Affine::default();
-    sum.add(Part::Var(cost.var()), [1, -1][cost.side()]);
+    sum.add(Part::Var(cost.var()), cost.sign().into());
     let (mut tried, mut replaced) = (FxHashSet::default(), FxHashSet::default());
     for _ in 0..DEEPEST {
         let is_wide = |var: Var| root.size(var) > 2 || var == cost.var();

@@ -158,5 +158,5 @@ fn changing(var: Var, value: Value, root: &Domains, rng: &mut Pcg64Mcg) -> Atom 
 }
 
 pub fn value_of(signed: SignedVar, values: &[Value]) -> Value {
-    [1, -1][signed.side()] * values[signed.var().index()]
+    signed.sign() * values[signed.var().index()]
 }

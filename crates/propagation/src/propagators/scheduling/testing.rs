@@ -52,7 +52,7 @@ pub fn random_tasks(case: &mut Case, least_length: Value, capacity: Value) -> Ve
 }
 
 pub fn value_of(term: Shifted, values: &Values) -> Value {
-    values[term.var()] * [1, -1][term.signed.side()] + term.offset
+    values[term.var()] * term.signed.sign() + term.offset
 }
 
 fn peak_by(tasks: &[Task], value: impl Fn(Shifted) -> Value) -> Value {
