@@ -11,6 +11,7 @@ const TURN_PER_TASK: u64 = 5000;
 /// The sizes at which they get as much time as conflict learning, where proofs end sooner than in a job shop.
 const EVEN_SHARE_WITH_RESOURCES: f64 = 90.0;
 const EVEN_SHARE_FOR_SUMS: f64 = 70.0;
+const EVEN_SHARE_FOR_WHOLE_JOBS: f64 = 70.0;
 /// Their share where the exact search finds the better schedules.
 const WEAK_SHARE: f64 = 0.15;
 
@@ -63,6 +64,7 @@ impl LocalSearch for Leader<'_> {
     fn share(&self) -> f64 {
         match self.encoding.problem {
             _ if !self.heuristics.are_strong() => WEAK_SHARE,
+            _ if self.heuristics.move_whole_jobs() => share_for(self.tasks, EVEN_SHARE_FOR_WHOLE_JOBS),
             problem if problem.objective != Objective::Makespan => share_for(self.tasks, EVEN_SHARE_FOR_SUMS),
             problem if !problem.resources.is_empty() => share_for(self.tasks, EVEN_SHARE_WITH_RESOURCES),
             _ => share_for(self.tasks, EVEN_SHARE_OPERATIONS),

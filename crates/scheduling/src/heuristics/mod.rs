@@ -6,6 +6,7 @@
 //! | Flow shop, makespan                           | Iterated greedy, and tabu search if jobs may overtake |
 //! | Ordered jobs on machines, makespan            | Tabu search that also moves tasks between machines |
 //! | The same with breaks, deadlines or another objective | Annealing                                   |
+//! | Ordered jobs with blocking, no waiting or lags of their own | Iterated greedy that puts whole jobs back |
 //! | Any other                                     | Evolution of task lists                            |
 
 mod anneal;
@@ -13,9 +14,11 @@ mod calendar;
 mod decoder;
 mod dense;
 mod dispatch;
+mod draft;
 mod evolution;
 mod graph;
 mod greedy;
+mod insertion;
 mod job_shop;
 mod method;
 mod modes;
@@ -44,18 +47,26 @@ pub struct Heuristics<'a> {
     /// No objective below this is possible, or wanted.
     floor: i64,
     are_strong: bool,
+    move_whole_jobs: bool,
 }
 
 impl<'a> Heuristics<'a> {
     /// They settle for an objective of `floor`.
     pub fn new(problem: &'a Problem, floor: i64, seed: u64) -> Self {
         let accounts = methods(problem, seed).into_iter().map(|method| Account { method, work: 0 }).collect();
-        let are_strong =
-            problem.jobs.iter().all(|job| job.flow != Flow::Blocking) && precedence::follows_all_lags(problem);
-        Self { accounts, record: Record::default(), random: Random::seed_from_u64(seed), floor, are_strong }
+        let move_whole_jobs = insertion::Reinsertion::suits(problem);
+        let are_strong = move_whole_jobs
+            || problem.jobs.iter().all(|job| job.flow != Flow::Blocking) && precedence::follows_all_lags(problem);
+        let (record, random) = (Record::default(), Random::seed_from_u64(seed));
+        Self { accounts, record, random, floor, are_strong, move_whole_jobs }
     }
 
-    /// Whether they find better schedules than the exact search does. Blocking and greatest lags defeat them.
+    /// Whether they take out whole jobs and put them back, as tight lags and blocking call for.
+    pub fn move_whole_jobs(&self) -> bool {
+        self.move_whole_jobs
+    }
+
+    /// Whether they find better schedules than the exact search does. Blocking and greatest lags defeat task lists.
     pub fn are_strong(&self) -> bool {
         self.are_strong
     }
@@ -109,6 +120,7 @@ fn methods(problem: &Problem, seed: u64) -> Vec<Box<dyn Method + '_>> {
         && problem.machines.iter().all(|machine| machine.breaks.is_empty());
     let other = match shop {
         _ if problem.is_permutation && is_flow_shop && has_no_limits => None,
+        _ if insertion::Reinsertion::suits(problem) => Some(boxed(insertion::Reinsertion::new(problem))),
         _ if problem.is_permutation || !problem.is_chains_on_machines() => {
             evolution::Evolution::new(problem).map(boxed)
         }
@@ -160,6 +172,34 @@ mod tests {
             best_of(&problem, 50_000) != all.iter().map(|timetable| problem.verify(timetable).unwrap()).min()
         });
         assert!(missed.count() <= 20);
+    }
+
+    #[test]
+    fn whole_jobs_are_put_back_validly_and_reach_tiny_optima() {
+        let shops = |tasks, machines| {
+            let any =
+                move |seed| Problem { objective: Objective::ALL[seed as usize % 4], ..problem(seed, tasks, machines) };
+            (0..).map(any).filter(insertion::Reinsertion::suits).take(60)
+        };
+        for shop in shops(14, 9) {
+            // A job that cannot wait has no time for a setup between two of its own tasks.
+            let has_setups = shop.machines.iter().any(|machine| machine.setups.is_some());
+            let may_have_none = has_setups || !shop.lags.is_empty() || shop.jobs[0].deadline.is_some();
+            assert!(best_of(&shop, 200_000).is_some() || may_have_none, "{shop:?}");
+        }
+        let missed = shops(3, 2).filter(|shop| {
+            let all = timetables(shop, shop.horizon());
+            best_of(shop, 50_000) != all.iter().map(|timetable| shop.verify(timetable).unwrap()).min()
+        });
+        assert!(missed.count() <= 3);
+    }
+
+    #[test]
+    fn a_blocking_shop_overlaps_its_jobs() {
+        let mut problem = Problem::of_shop(&taillard(15, 5, 840612802, 398197754));
+        problem.jobs.iter_mut().for_each(|job| job.flow = Flow::Blocking);
+        let found = best_of(&problem, 20_000_000).unwrap();
+        assert!(found <= problem.lower_bound() * 3 / 2, "{found} for a bound of {}", problem.lower_bound());
     }
 
     #[test]
