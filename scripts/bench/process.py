@@ -23,6 +23,7 @@ class Usage:
     cpu: float
     wall: float
     mib: float
+    succeeded: bool
 
 
 def tree_usage(root: psutil.Process) -> tuple[float, int]:
@@ -50,7 +51,8 @@ def run_limited(command: list[str], output: Path, cpu_limit: float) -> Usage:
             pid, status, usage = os.wait4(child.pid, os.WNOHANG)
             if pid:
                 child.returncode = status
-                return Usage(usage.ru_utime + usage.ru_stime, time.monotonic() - started, usage.ru_maxrss / 1024)
+                cpu, wall = usage.ru_utime + usage.ru_stime, time.monotonic() - started
+                return Usage(cpu, wall, usage.ru_maxrss / 1024, status == 0)
             cpu, resident = tree_usage(watched) if next(polls) % POLLS_PER_READING == 0 else (0.0, 0)
             if cpu > cpu_limit + GRACE_SECONDS or resident > MEMORY_CAP_BYTES:
                 os.killpg(child.pid, signal.SIGKILL)
