@@ -74,6 +74,9 @@ fn nothing_is_claimed_that_depends_on_a_range_of_sacres_own() {
     let output = answer("", &format!("{rising} solve maximize y;"));
     assert!(output.starts_with("y = 2147483647;\n----------\n%") && !output.contains("====="), "{output}");
     assert_eq!(answer("", &format!("{rising} solve minimize y;")), "y = 3;\n----------\n==========\n");
+    let chain = format!("var int: z; {rising} constraint int_lt(y, z);");
+    assert_eq!(answer("", &format!("{chain} solve minimize z;")), "y = 3;\n----------\n==========\n");
+    assert!(answer("", &format!("{chain} solve minimize y;")).contains("Give `z` bounds"));
 }
 
 #[test]
@@ -91,6 +94,8 @@ fn search_annotations_set_the_order_of_solutions() {
         ("smallest, indomain_middle", "6050000"),
         ("largest, indomain_split", "100"),
         ("max_regret, outdomain_min", "95100000"),
+        ("input_order, indomain_interval", "100"),
+        ("input_order, outdomain_median", "95100000"),
     ] {
         assert_eq!(found("", &format!("int_search([x, y, z], {choices}, complete)")), first, "{choices}");
     }
@@ -101,6 +106,50 @@ fn search_annotations_set_the_order_of_solutions() {
     assert_eq!(found("-n 4", &in_turn("first_fail")), "950 750 650 250");
     assert_eq!(found("-f --sac none -n 2", &in_turn("first_fail"))[..3], *"950");
     assert_eq!(found("--sac none", "warm_start([x, y, z], [7, 5, 4242])"), "754242");
+}
+
+/// Eight pigeons in seven holes, as disequalities that presolve cannot see through.
+fn pigeons(search: &str) -> String {
+    let mut model: String = (0..8).map(|pigeon| format!("var 1..7: p{pigeon};")).collect();
+    let pairs = (0..8).flat_map(|j| (0..j).map(move |i| (i, j)));
+    model.extend(pairs.map(|(i, j)| format!("constraint int_lin_ne([2, -2, 1], [p{i}, p{j}, zero], 0);")));
+    let all = "[p0, p1, p2, p3, p4, p5, p6, p7]";
+    let pinned = "var 0..1: zero; var 0..1: other; constraint int_ne(zero, other);";
+    let first = "int_search([zero], input_order, indomain_min)";
+    format!(
+        "{pinned} {model} solve :: seq_search([{first}, int_search({all}, input_order, indomain_min)]) {search} satisfy;"
+    )
+}
+
+#[test]
+fn restart_annotations_set_the_length_of_runs() {
+    let restarts = |annotation: &str| {
+        let answer = support::json(&["flatzinc", "-", "--sac", "none"], &pigeons(annotation));
+        assert_eq!(answer["status"], "SAT");
+        ["conflicts", "restarts"].map(|key| answer["search"][key].as_u64().unwrap())
+    };
+    assert_eq!(restarts(":: restart_none")[1], 0);
+    let [conflicts, runs] = restarts(":: restart_constant(20)");
+    assert!(runs >= 5 && (conflicts / 30..=conflicts / 20).contains(&runs), "{conflicts} {runs}");
+    for growing in ["linear(20)", "luby(20)", "geometric(1.5, 20)"] {
+        let [conflicts, runs] = restarts(&format!(":: restart_{growing}"));
+        assert!((3..conflicts / 30).contains(&runs), "{growing}: {conflicts} {runs}");
+    }
+    let (_, _, warning) = run(&["flatzinc", "-"], &pigeons(":: restart_luby(0)"));
+    assert!(warning.contains("ignored: restart_luby"), "{warning}");
+}
+
+#[test]
+fn a_neighbourhood_keeps_values_of_the_best_solution_and_loses_no_optimum() {
+    let improvements = |percent: u32| {
+        let model = format!(
+            "var 0..2: x :: output_var; var 0..2: y :: output_var; var 0..4: sum; constraint int_plus(x, y, sum);
+             solve :: int_search([x, y], input_order, indomain_min) :: relax_and_reconstruct([y], {percent}) maximize sum;"
+        );
+        answer("-i --sac none", &model).replace(|character: char| !character.is_ascii_digit(), "")
+    };
+    // `y` stays 0 until no better solution has that value.
+    assert_eq!([improvements(0), improvements(100)], ["0001021222", "0010201222"]);
 }
 
 #[test]

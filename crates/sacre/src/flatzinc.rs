@@ -23,7 +23,7 @@ impl<'a> AsTranslated<'a> {
     }
 }
 
-/// A binding script is followed by one searcher that never restarts, unless the options ask for restarts.
+/// A binding script is followed by one searcher that only restarts if it or the options say so.
 pub(crate) fn obeying(mut options: Options, Translation { script, .. }: &Translation) -> Options {
     if script.is_binding && options.restarts == Restarts::Auto {
         options.restarts = Restarts::None;
@@ -61,7 +61,7 @@ impl Formulation for AsTranslated<'_> {
     /// moved to the end of the range that it was given.
     fn may_lose_solutions(&self) -> bool {
         let script = &self.translation.script;
-        !script.is_binding && script.warm_start.is_empty() && self.translation.cut_short(false).is_none()
+        !script.is_binding && script.warm_start.is_empty() && self.translation.cut_short(None).is_none()
     }
 
     /// Solutions that show the same are one.

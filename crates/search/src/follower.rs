@@ -5,6 +5,7 @@ use rand_pcg::Pcg64Mcg;
 use sacre_propagation::{Atom, Cell, Domains, Network, Value, Var};
 
 use crate::cursor::first_open;
+use crate::cutoffs::Cutoffs;
 use crate::script::{Script, ValueChoice, VariableChoice};
 use crate::values::{towards, value_at};
 use crate::weighted_degrees::WeightedDegrees;
@@ -27,11 +28,34 @@ pub struct Follower {
     hints: Vec<Atom>,
     hinted: Cell,
     runs: u64,
+    kept: Vec<(Var, f64)>,
+    pub cutoffs: Option<Cutoffs>,
     /// By variable: its constraints, and those plus their failures.
     degrees: Vec<u32>,
     weights: WeightedDegrees,
     /// An inner value of an interval takes two decisions. This is the value of the last, if that was the first.
     half_chosen: Option<(Var, Value)>,
+}
+
+/// Two bounds for each value that its variable still has.
+fn fixing(values: impl Iterator<Item = (Var, Value)>, domains: &Domains) -> Vec<Atom> {
+    let possible = values.filter(|&(var, value)| domains.contains(var, value));
+    possible.flat_map(|(var, value)| [var.at_least(value), var.at_most(value)]).collect()
+}
+
+/// The greatest value below the first hole.
+fn end_of_first_interval(var: Var, domains: &Domains) -> Option<Value> {
+    let values = domains.has_bits(var).then(|| domains.values(var))?;
+    values.clone().zip(values.skip(1)).find(|(value, next)| value + 1 < *next).map(|(value, _)| value)
+}
+
+/// An interval cannot lose an inner value, so the values above it come first. Dropping medians ends at the top too.
+fn avoiding(var: Var, value: Value, domains: &Domains) -> Atom {
+    match value {
+        _ if domains.has_bits(var) => var.not_equal(value),
+        _ if value == domains.max(var) => var.at_most(value - 1),
+        _ => var.at_least(value + 1),
+    }
 }
 
 impl Follower {
@@ -47,13 +71,14 @@ impl Follower {
         }
         let (domains, degrees) = (network.domains(), network.degrees());
         let hints = script.warm_start.iter().map(|&(place, value)| (declared[place], value));
-        let hints = hints.filter(|&(var, value)| domains.contains(var, value));
         Some(Self {
             entries,
-            hints: hints.flat_map(|(var, value)| [var.at_least(value), var.at_most(value)]).collect(),
+            hints: fixing(hints, domains),
             settled: network.domains_mut().new_cell(0),
             hinted: network.domains_mut().new_cell(0),
             runs: 0,
+            kept: script.kept.iter().map(|&(place, chance)| (declared[place], chance)).collect(),
+            cutoffs: script.cutoffs,
             weights: WeightedDegrees::new(degrees.iter().map(|&degree| u64::from(degree) + 1).collect()),
             degrees,
             half_chosen: None,
@@ -62,6 +87,12 @@ impl Follower {
 
     pub fn begin_run(&mut self) {
         self.runs += 1;
+    }
+
+    /// The first decisions of a run that is to improve on `best`.
+    pub fn keeping(&self, best: &[Value], root: &Domains, rng: &mut Pcg64Mcg) -> Vec<Atom> {
+        let drawn = self.kept.iter().filter(|&&(_, chance)| rng.random_bool(chance));
+        fixing(drawn.map(|&(var, _)| (var, best[var.index()])), root)
     }
 
     /// `None` once the variables of every stage are fixed.
@@ -110,17 +141,24 @@ impl Follower {
     fn split(&mut self, choice: ValueChoice, var: Var, domains: &Domains, rng: &mut Pcg64Mcg) -> Atom {
         let (min, max) = (domains.min(var), domains.max(var));
         let middle = (min + max).div_euclid(2);
+        let median = || value_at((domains.size(var) - 1) / 2, var, domains);
+        let any = |rng: &mut Pcg64Mcg| value_at(rng.random_range(0..domains.size(var)), var, domains);
         let value = match choice {
             ValueChoice::Least => return var.at_most(min),
             ValueChoice::Greatest => return var.at_least(max),
             ValueChoice::LowerHalf => return var.at_most(middle),
             ValueChoice::UpperHalf => return var.at_least(middle + 1),
+            ValueChoice::EitherHalf if rng.random() => return var.at_most(middle),
+            ValueChoice::EitherHalf => return var.at_least(middle + 1),
+            ValueChoice::FirstInterval => return var.at_most(end_of_first_interval(var, domains).unwrap_or(middle)),
+            ValueChoice::AllButMedian => return avoiding(var, median(), domains),
+            ValueChoice::AllButRandom => return avoiding(var, any(rng), domains),
             ValueChoice::AllButLeast => return var.at_least(min + 1),
             ValueChoice::AllButGreatest => return var.at_most(max - 1),
             ValueChoice::Middle if domains.contains(var, middle) => middle,
             ValueChoice::Middle => domains.values(var).min_by_key(|value| (2 * value - min - max).abs()).unwrap_or(min),
-            ValueChoice::Median => value_at((domains.size(var) - 1) / 2, var, domains),
-            ValueChoice::Random => value_at(rng.random_range(0..domains.size(var)), var, domains),
+            ValueChoice::Median => median(),
+            ValueChoice::Random => any(rng),
         };
         self.half_chosen = Some((var, value));
         towards(var, value, false, domains)

@@ -9,6 +9,7 @@ mod board;
 mod brancher;
 mod cores;
 mod cursor;
+mod cutoffs;
 mod engine;
 mod follower;
 mod footprint;
@@ -46,6 +47,7 @@ mod wanderer;
 mod weighted_degrees;
 mod weights;
 
+pub use cutoffs::Cutoffs;
 pub use incremental::{Incremental, Reply};
 pub use local_search::LocalSearch;
 pub use observer::{Observer, Verdict};

@@ -2,6 +2,8 @@
 
 use sacre_propagation::Value;
 
+use crate::cutoffs::Cutoffs;
+
 /// Which open variable of a stage comes next. Each tie goes to the earliest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum VariableChoice {
@@ -30,8 +32,13 @@ pub enum ValueChoice {
     Random,
     LowerHalf,
     UpperHalf,
+    EitherHalf,
+    /// The values below the first hole, or without one the lower half.
+    FirstInterval,
     AllButLeast,
     AllButGreatest,
+    AllButMedian,
+    AllButRandom,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,12 +48,15 @@ pub struct Stage {
     pub value_choice: ValueChoice,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Script {
     /// Each begins when the variables of those before it are fixed. Search deals with any that are left.
     pub stages: Vec<Stage>,
     /// The first run tries these before anything else.
     pub warm_start: Vec<(usize, Value)>,
+    /// Variables, each with the chance that a run starts by giving it its value in the best solution.
+    pub kept: Vec<(usize, f64)>,
+    pub cutoffs: Option<Cutoffs>,
     /// Whether every searcher follows the stages, and SAC keeps its solutions to itself. Otherwise one more does.
     pub is_binding: bool,
     /// Variables to treat as auxiliary. Solutions that differ only in them may be listed once or several times.
@@ -54,9 +64,9 @@ pub struct Script {
 }
 
 impl Script {
-    /// Those of the stages and of the warm start.
+    /// Those that it may decide on.
     pub fn variables(&self) -> impl Iterator<Item = usize> {
         let staged = self.stages.iter().flat_map(|stage| stage.variables.iter().copied());
-        staged.chain(self.warm_start.iter().map(|hint| hint.0))
+        staged.chain(self.warm_start.iter().map(|hint| hint.0)).chain(self.kept.iter().map(|kept| kept.0))
     }
 }

@@ -1,5 +1,7 @@
 //! The orderings and restarts that a caller may name, in place of the rotation that search makes by itself.
 
+use crate::cutoffs::Cutoffs;
+
 /// Which variable to branch on. A named order takes declared variables first, and the first declared among equals.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -48,18 +50,15 @@ pub enum Restarts {
 }
 
 impl Restarts {
-    const FIRST_GEOMETRIC_CUTOFF: f64 = 10.0;
-    const GEOMETRIC_GROWTH: f64 = 1.5;
-    const LUBY_UNIT: u64 = 100;
-
-    /// The conflicts of a run, counted from 0, unless search is left to choose.
-    pub(crate) fn cutoff(self, run: u64) -> Option<u64> {
-        match self {
-            Self::Auto => None,
-            Self::None => Some(u64::MAX),
-            Self::Geometric => Some((Self::FIRST_GEOMETRIC_CUTOFF * Self::GEOMETRIC_GROWTH.powf(run as f64)) as u64),
-            Self::Luby => Some(Self::LUBY_UNIT * luby(run)),
-        }
+    /// The conflicts of a run, counted from 0, unless search is left to choose. A script counts where no sequence
+    /// is named.
+    pub(crate) fn cutoff(self, run: u64, scripted: Option<Cutoffs>) -> Option<u64> {
+        let cutoffs = match self {
+            Self::Auto | Self::None => scripted,
+            Self::Geometric => Some(Cutoffs::Geometric { scale: 10, growth: 1.5 }),
+            Self::Luby => Some(Cutoffs::Luby { scale: 100 }),
+        };
+        cutoffs.map(|cutoffs| cutoffs.of(run)).or((self == Self::None).then_some(u64::MAX))
     }
 }
 
@@ -77,27 +76,13 @@ impl Strategy {
     }
 }
 
-/// The sequence 1, 1, 2, 1, 1, 2, 4, ... of Luby, Sinclair and Zuckerman, from index 0.
-pub(crate) fn luby(index: u64) -> u64 {
-    let mut place = index + 1;
-    while !(place + 1).is_power_of_two() {
-        place -= (1 << place.ilog2()) - 1;
-    }
-    place.div_ceil(2)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
     #[test]
-    fn luby_doubles_after_repeating_itself() {
-        assert_eq!((0..15).map(luby).collect::<Vec<_>>(), [1, 1, 2, 1, 1, 2, 4, 1, 1, 2, 1, 1, 2, 4, 8]);
-    }
-
-    #[test]
     fn named_cutoffs_are_the_documented_ones() {
-        assert_eq!([0, 1, 2, 3].map(|run| Restarts::Geometric.cutoff(run).unwrap()), [10, 15, 22, 33]);
-        assert_eq!([0, 1, 2, 3].map(|run| Restarts::Luby.cutoff(run).unwrap()), [100, 100, 200, 100]);
+        assert_eq!([0, 1, 2, 3].map(|run| Restarts::Geometric.cutoff(run, None).unwrap()), [10, 15, 22, 33]);
+        assert_eq!([0, 1, 2, 3].map(|run| Restarts::Luby.cutoff(run, None).unwrap()), [100, 100, 200, 100]);
     }
 }

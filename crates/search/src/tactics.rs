@@ -3,12 +3,14 @@
 use rand::Rng;
 use sacre_propagation::{Atom, Cost, Domains, Value};
 
+use crate::brancher::Brancher;
+use crate::cutoffs::luby;
 use crate::engine::Engine;
 use crate::learning::{Branching, Learner};
 use crate::mac::Mac;
 use crate::neighbourhood::Neighbourhoods;
 use crate::state::State;
-use crate::strategy::{Restarts, luby};
+use crate::strategy::Restarts;
 use crate::values::Preference;
 use crate::weights::Ordering;
 
@@ -194,9 +196,14 @@ impl Tactics {
 
     fn begin_run(&mut self, state: &mut State, scope: Scope, best: Best) {
         let strategy = state.brancher.strategy;
-        let best = best.filter(|_| !strategy.is_named());
-        let plan = best.map_or_else(Vec::new, |(best, cost)| self.plan(state, scope, best, cost));
-        state.conflicts_left = strategy.restarts.cutoff(self.stale_runs).unwrap_or(state.conflicts_left);
+        let own_best = best.filter(|_| !strategy.is_named());
+        let mut plan = own_best.map_or_else(Vec::new, |(best, cost)| self.plan(state, scope, best, cost));
+        let Brancher { follower, rng, .. } = &mut state.brancher;
+        if let Some((follower, (best, _))) = follower.as_ref().zip(best) {
+            plan.extend(follower.keeping(best, state.network.domains(), rng));
+        }
+        let scripted = follower.as_ref().and_then(|follower| follower.cutoffs);
+        state.conflicts_left = strategy.restarts.cutoff(self.stale_runs, scripted).unwrap_or(state.conflicts_left);
         state.brancher.begin(plan, &mut state.network);
         self.runs += 1;
         self.stale_runs += 1;

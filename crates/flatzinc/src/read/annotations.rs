@@ -1,7 +1,7 @@
-//! The annotations that mean something to Sacre: the shape of an output, searches and warm starts.
+//! The annotations that mean something to Sacre: the shape of an output, searches, restarts and warm starts.
 
 use sacre_formats::{Budget, Fault};
-use sacre_search::{Stage, ValueChoice, VariableChoice};
+use sacre_search::{Cutoffs, Stage, ValueChoice, VariableChoice};
 
 use super::value::Value;
 use crate::model::{Model, Shape};
@@ -32,7 +32,7 @@ pub fn shape(index_sets: &Value, cells: usize) -> Result<Shape, Fault> {
 }
 
 pub fn add_searches(model: &mut Model, annotations: &[Value], budget: &Budget) -> Result<(), Fault> {
-    use Value::{Annotation, Array, List};
+    use Value::{Annotation, Array, Int, List};
     for annotation in annotations {
         let Annotation(name, arguments) = annotation else { continue };
         match (*name, &**arguments) {
@@ -54,10 +54,31 @@ pub fn add_searches(model: &mut Model, annotations: &[Value], budget: &Budget) -
                 let hints = array.terms.iter().zip(values.terms.iter());
                 model.script.warm_start.extend(hints.filter_map(|(term, value)| term.var().zip(value.int())));
             }
-            _ => model.ignored_annotations.push((*name).to_owned()),
+            ("relax_and_reconstruct", [Array(array), Int(Term::Int(percent @ 0..=100))]) => {
+                budget.spend_on::<(Term, f64)>(array.terms.len())?;
+                let chances = array.terms.iter().filter_map(|term| Some((term.var()?, *percent as f64 / 100.0)));
+                model.script.kept.extend(chances);
+            }
+            ("restart_none", []) => model.script.cutoffs = None,
+            _ => match cutoffs(name, arguments) {
+                Some(cutoffs) => model.script.cutoffs = Some(cutoffs),
+                None => model.ignored_annotations.push((*name).to_owned()),
+            },
         }
     }
     Ok(())
+}
+
+fn cutoffs(name: &str, arguments: &[Value]) -> Option<Cutoffs> {
+    let (scale, others) = arguments.split_last()?;
+    let scale = u64::try_from(scale.term()?.int()?).ok().filter(|&scale| scale > 0)?;
+    Some(match (name, others) {
+        ("restart_constant", []) => Cutoffs::Geometric { scale, growth: 1.0 },
+        ("restart_geometric", &[Value::Float(Some(growth @ 1.0..))]) => Cutoffs::Geometric { scale, growth },
+        ("restart_linear", []) => Cutoffs::Linear { scale },
+        ("restart_luby", []) => Cutoffs::Luby { scale },
+        _ => return None,
+    })
 }
 
 fn variable_choice(word: &str) -> Option<VariableChoice> {
@@ -87,6 +108,10 @@ fn value_choice(word: &str) -> Option<ValueChoice> {
         "indomain_random" => Random,
         "indomain_split" => LowerHalf,
         "indomain_reverse_split" => UpperHalf,
+        "indomain_split_random" => EitherHalf,
+        "indomain_interval" => FirstInterval,
+        "outdomain_median" => AllButMedian,
+        "outdomain_random" => AllButRandom,
         "outdomain_min" => AllButLeast,
         "outdomain_max" => AllButGreatest,
         _ => return None,

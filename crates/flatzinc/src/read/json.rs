@@ -161,7 +161,7 @@ fn value<'a>(tokens: &mut Tokens<'a>, scope: &Scope<'a>, place: Place) -> Result
     scope.budget.spend_on::<Term>(1)?;
     let value = match tokens.peek() {
         Token::Int(value) => Value::Int(Term::Int(value)),
-        Token::Float => Value::Float,
+        Token::Float(value) => Value::Float(Some(value)),
         Token::Name(word @ ("true" | "false")) => Value::truth(word == "true"),
         Token::Text(name) => scope.look_up(name, place)?,
         Token::Mark("[") => return values(tokens, scope, place).map(Value::array),

@@ -107,7 +107,7 @@ impl<'a> Scope<'a> {
 
     pub fn solve(&mut self, method: &str, objective: Option<Value>, annotations: &[Value]) -> Result<(), Fault> {
         let term = || match &objective {
-            Some(Value::Float) => Err(Fault::unsupported("a float objective")),
+            Some(Value::Float(_)) => Err(Fault::unsupported("a float objective")),
             _ => objective
                 .as_ref()
                 .and_then(Value::term)

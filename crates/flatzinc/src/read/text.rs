@@ -65,7 +65,7 @@ fn head<'a>(tokens: &mut Tokens<'a>, scope: &Scope<'a>) -> Result<(Type, &'a str
         Token::Name("float") => tokens.take().map(|_| Type::Float)?,
         _ => match value(tokens, scope, Place::ARGUMENT)? {
             Value::Set(domain) => Type::Int(Some(domain)),
-            Value::Float => Type::Float,
+            Value::Float(_) => Type::Float,
             _ => return Err(Fault::malformed("expected a type")),
         },
     };
@@ -147,8 +147,8 @@ fn value<'a>(tokens: &mut Tokens<'a>, scope: &Scope<'a>, place: Place) -> Result
     Ok(match tokens.take()? {
         Token::Int(low) if tokens.accept("..")? => Value::Set((low..=tokens.int()?).into()),
         Token::Int(value) => Value::Int(Term::Int(value)),
-        Token::Float if tokens.accept("..")? => tokens.take().map(|_| Value::Float)?,
-        Token::Float => Value::Float,
+        Token::Float(_) if tokens.accept("..")? => tokens.take().map(|_| Value::Float(None))?,
+        Token::Float(value) => Value::Float(Some(value)),
         Token::Text(_) => Value::Text,
         Token::Name(word @ ("true" | "false")) => Value::truth(word == "true"),
         Token::Name(name) if place.is_annotation && tokens.accept("(")? => {
@@ -166,7 +166,7 @@ fn value<'a>(tokens: &mut Tokens<'a>, scope: &Scope<'a>, place: Place) -> Result
             let items = values(tokens, scope, "}", place)?;
             match items.iter().map(|item| item.term()?.int()).collect() {
                 Some(set) => Value::Set(set),
-                None if items.iter().all(|item| matches!(item, Value::Float)) => Value::Float,
+                None if items.iter().all(|item| matches!(item, Value::Float(_))) => Value::Float(None),
                 None => return Err(Fault::malformed("a set must list constants")),
             }
         }

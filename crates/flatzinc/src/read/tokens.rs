@@ -7,11 +7,11 @@ use sacre_formats::{Fault, INTEGER_BOUND, integer_too_long};
 /// Longer marks stand before those with which they begin.
 const MARKS: [&str; 12] = [",", "[", "]", "(", ")", ";", "::", ":", "..", "=", "{", "}"];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Token<'a> {
     Name(&'a str),
     Int(i64),
-    Float,
+    Float(f64),
     /// What stands between the quotes, with its escapes as they are.
     Text(&'a str),
     Mark(&'static str),
@@ -23,7 +23,7 @@ impl fmt::Display for Token<'_> {
         match self {
             Self::Name(text) | Self::Mark(text) => write!(f, "`{text}`"),
             Self::Int(value) => write!(f, "`{value}`"),
-            Self::Float => write!(f, "a float"),
+            Self::Float(_) => write!(f, "a float"),
             Self::Text(text) => write!(f, "\"{text}\""),
             Self::End => write!(f, "the end of the file"),
         }
@@ -169,7 +169,7 @@ impl<'a> Tokens<'a> {
             let value = i64::from_str_radix(digits, radix).ok().filter(|&value| value < INTEGER_BOUND);
             value.map(|value| Token::Int(sign * value)).ok_or_else(integer_too_long)
         } else {
-            text.parse::<f64>().map(|_| Token::Float).map_err(|_| Fault::malformed(format!("`{text}` is no number")))
+            text.parse().map(Token::Float).map_err(|_| Fault::malformed(format!("`{text}` is no number")))
         }
     }
 }

@@ -14,7 +14,8 @@ const MAX_NESTING: usize = 100;
 pub enum Value<'a> {
     Int(Term),
     Bool(Term),
-    Float,
+    /// `None` for a set of floats.
+    Float(Option<f64>),
     Text,
     Set(IntSet),
     Array(Array),

@@ -3,31 +3,23 @@
 use rustc_hash::FxHashSet;
 use sacre_compile::flat::intersection;
 use sacre_formats::Fault;
-use sacre_model::{Constraint, Declaration, Goal, Instance, IntSet, VarId};
+use sacre_model::{Constraint, Declaration, Instance, IntSet, VarId};
 
 use super::expressions::Expressions;
 use super::variables::Variables;
 use crate::model::{Model, Shape};
 use crate::term::Term;
 
-/// The variables of the model whose values the instance cuts to 32 bits.
-#[derive(Default)]
-pub struct Reach {
-    pub cut: Option<usize>,
-    /// The objective, if it has lost only values that are worse than all those left.
-    pub cut_where_worse: Option<usize>,
-}
-
 pub struct Declared {
     pub instance: Instance,
     /// For each variable of the model, its own in the instance, if it is a kept root.
     pub ids: Vec<Option<VarId>>,
-    pub reach: Reach,
+    /// The roots whose values the instance cuts to 32 bits.
+    pub cut: Vec<usize>,
 }
 
 pub fn declare(model: &Model, variables: &Variables, values: &Expressions) -> Result<Declared, Fault> {
-    let mut declared =
-        Declared { instance: Instance::default(), ids: vec![None; variables.count()], reach: Reach::default() };
+    let mut declared = Declared { instance: Instance::default(), ids: vec![None; variables.count()], cut: Vec::new() };
     let mut names = FxHashSet::default();
     let mut add = |name: &str, sizes: Vec<usize>, terms: &[Term]| {
         let first = declared.instance.domains.len();
@@ -86,16 +78,13 @@ impl Declared {
 
     /// The values that fit 32 bits, if the model left the range open.
     fn cut(&mut self, root: usize, model: &Model, variables: &Variables) -> Result<IntSet, Fault> {
-        let (variable, (low, high)) = (&model.variables[root], variables.ends(root));
+        let variable = &model.variables[root];
         let left = intersection(variables.domain(root), &(i32::MIN.into()..=i32::MAX.into()).into());
         if variable.domain.is_some() || left.is_empty() {
             let form = format!("the values of `{}`, which exceed 32 signed bits", variable.name);
             return Err(Fault::unsupported(form).at(variable.line));
         }
-        let keeps_best = model.objective.is_some_and(|(goal, term)| {
-            variables.root_of(term) == Some(root) && left.contains(if goal == Goal::Minimize { low } else { high })
-        });
-        if keeps_best { &mut self.reach.cut_where_worse } else { &mut self.reach.cut }.get_or_insert(root);
+        self.cut.push(root);
         Ok(left)
     }
 }

@@ -23,7 +23,7 @@ use sacre_search::{Script, Stage};
 use crate::model::{Model, Variable};
 use addresses::Addresses;
 use constraints::Restater;
-use declarations::{Declared, Reach};
+use declarations::Declared;
 use definitions::Definitions;
 use expressions::Expressions;
 use variables::Variables;
@@ -50,7 +50,8 @@ pub struct Translation {
     pub unseen: Vec<usize>,
     /// Whether two solutions of the instance may show the same.
     pub may_repeat: bool,
-    reach: Reach,
+    /// The variables of the model that were cut to 32 bits, if any, and the ranges before that.
+    cut: Option<(Vec<usize>, Variables)>,
     /// Each variable of the model, in terms of the instance.
     values: Expressions,
 }
@@ -68,7 +69,7 @@ impl Translation {
         let addresses = if recovers { Addresses::find(&model, &variables) } else { Addresses::default() };
         let definitions = if recovers { Definitions::find(&model, &variables) } else { Definitions::none(&model) };
         let mut values = substitution::substitute(&model, &variables, &definitions, &addresses, style, &budget)?;
-        let Declared { instance, ids, reach } = declarations::declare(&model, &variables, &values)?;
+        let Declared { instance, ids, cut } = declarations::declare(&model, &variables, &values)?;
         let is_replaced: Vec<bool> = ids.iter().map(Option::is_none).collect();
         values.rename(&ids);
 
@@ -86,7 +87,8 @@ impl Translation {
         script.auxiliary = results.filter(|place| !named.contains(place)).collect();
         script.is_binding = style == Style::Annotated && !script.stages.is_empty();
         let (unseen, may_repeat) = (unseen(&instance, &variables, &values), hidden.count() > 0);
-        Ok(Self { model, instance, conditions, script, unseen, may_repeat, reach, values })
+        let cut = (!cut.is_empty()).then_some((cut, variables));
+        Ok(Self { model, instance, conditions, script, unseen, may_repeat, cut, values })
     }
 
     /// The value of each variable of the model, if an assignment of the instance makes them a solution of the model.
@@ -101,18 +103,20 @@ impl Translation {
     }
 
     /// A variable with no bounds that was given a range, if the instance may lack solutions of the model for that.
-    /// With `only_better`, those that are worse than a solution of the instance do not count.
-    pub fn cut_short(&self, only_better: bool) -> Option<&str> {
-        let var = self.reach.cut.or(self.reach.cut_where_worse.filter(|_| !only_better))?;
-        Some(&self.model.variables[var].name)
+    /// Given an objective value, only better solutions count, and they are often bounded by it.
+    pub fn cut_short(&self, best: Option<i64>) -> Option<&str> {
+        let (cut, variables) = self.cut.as_ref()?;
+        let better = best.map(|best| ranges::where_better(&self.model, variables.clone(), best));
+        let var = cut.iter().find(|&&var| better.as_ref().unwrap_or(variables).is_wide(var))?;
+        Some(&self.model.variables[*var].name)
     }
 
     /// The instance, for a caller that knows nothing of conditions and ranges.
     pub fn into_instance(self) -> Result<Instance, ReadError> {
         let fault = if let Some(place) = self.conditions.iter().position(Option::is_some) {
             Fault::unsupported("a reified global, except in `sacre flatzinc`").at(self.instance.lines[place])
-        } else if let Some(var) = self.reach.cut.or(self.reach.cut_where_worse) {
-            let Variable { name, line, .. } = &self.model.variables[var];
+        } else if let Some((cut, _)) = &self.cut {
+            let Variable { name, line, .. } = &self.model.variables[cut[0]];
             Fault::unsupported(format!("the unbounded variable `{name}`, except in `sacre flatzinc`")).at(*line)
         } else {
             return Ok(self.instance);
@@ -121,13 +125,15 @@ impl Translation {
     }
 }
 
-/// The stages and the warm start on other variables. Those that have no counterpart are left out.
+/// The script on other variables. Those that have no counterpart are left out.
 fn renamed(script: &Script, rename: impl Fn(usize) -> Option<usize>) -> Script {
     let stage =
         |stage: &Stage| Stage { variables: stage.variables.iter().filter_map(|&var| rename(var)).collect(), ..*stage };
     Script {
         stages: script.stages.iter().map(stage).filter(|stage| !stage.variables.is_empty()).collect(),
         warm_start: script.warm_start.iter().filter_map(|&(var, value)| Some((rename(var)?, value))).collect(),
+        kept: script.kept.iter().filter_map(|&(var, chance)| Some((rename(var)?, chance))).collect(),
+        cutoffs: script.cutoffs,
         ..Script::default()
     }
 }

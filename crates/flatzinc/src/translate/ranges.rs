@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 use sacre_compile::Bounds;
 use sacre_formats::INTEGER_BOUND;
-use sacre_model::{Comparison, Operator};
+use sacre_model::{Comparison, Goal, Operator};
 
 use super::variables::{UNBOUNDED, Variables};
 use crate::call::{Claim, Test, Truth};
@@ -16,6 +16,19 @@ use crate::term::Term;
 /// A call is looked at this often at most, as bounds may chase each other for ever.
 const MOST_VISITS: u8 = 8;
 const ANY: i128 = i128::MAX;
+
+/// What is known of the variables in any solution that is better than `objective`.
+pub fn where_better(model: &Model, mut variables: Variables, objective: i64) -> Variables {
+    if let Some((goal, Term::Var(var))) = model.objective {
+        let better = match goal {
+            Goal::Minimize => -UNBOUNDED..=objective.saturating_sub(1),
+            Goal::Maximize => objective.saturating_add(1)..=UNBOUNDED,
+        };
+        variables.restrict(var, &better.into());
+        infer(model, &mut variables);
+    }
+    variables
+}
 
 pub fn infer(model: &Model, variables: &mut Variables) {
     let (mut readers, mut queue) = (FxHashMap::<usize, Vec<usize>>::default(), VecDeque::new());

@@ -11,6 +11,7 @@ use crate::term::Term;
 /// A domain that reaches this, or its negation, has no bound on that side. No integer of a file does.
 pub const UNBOUNDED: i64 = i64::MAX;
 
+#[derive(Clone)]
 pub struct Variables {
     roots: Vec<usize>,
     /// These two are kept up for roots only.

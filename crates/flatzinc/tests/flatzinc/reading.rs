@@ -4,7 +4,7 @@ use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 use sacre_flatzinc::{Style, Translation, read_text};
 use sacre_formats::ReadError;
-use sacre_search::{ValueChoice, VariableChoice};
+use sacre_search::{Cutoffs, ValueChoice, VariableChoice};
 
 const TEXT: &str = include_str!("../../../../fuzz/flatzinc/grid.fzn");
 const JSON: &str = include_str!("../../../../fuzz/flatzinc/grid.fzn.json");
@@ -23,10 +23,10 @@ fn both_forms_give_the_same_instance() {
     assert_eq!(text.script, json.script);
     let stage = &text.script.stages[0];
     assert_eq!((stage.variable_choice, stage.value_choice), (VariableChoice::FewestValues, ValueChoice::LowerHalf));
-    assert_eq!(
-        (text.script.warm_start.len(), &text.model.ignored_annotations[..]),
-        (1, &["restart_geometric".to_owned()][..])
-    );
+    let cutoffs = Cutoffs::Geometric { scale: 100, growth: 1.5 };
+    assert_eq!((text.script.warm_start.len(), text.script.cutoffs), (1, Some(cutoffs)));
+    let unknown = translated(TEXT.replace("restart_geometric", "restart_often").as_bytes()).unwrap();
+    assert_eq!(unknown.model.ignored_annotations, ["restart_often"]);
     for translation in [text, json] {
         let lines = translation.model.solution_lines(&translation.solution(&[1, 3, 5]).unwrap());
         assert_eq!(lines, "small = true;\ngrid = array2d(0..1, 1..2, [1, 3, 5, 7]);\n");

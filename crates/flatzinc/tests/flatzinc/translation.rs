@@ -35,7 +35,7 @@ fn the_instance_has_the_solutions_of_the_model() {
         let text = generator::model(seed);
         let translation = translated(&text, [Style::AsWritten, Style::Annotated, Style::Free][seed as usize % 3]);
         let Translation { model, instance, .. } = &translation;
-        assert_eq!((instance.validate(), translation.cut_short(false)), (Ok(()), None), "seed {seed}\n{text}");
+        assert_eq!((instance.validate(), translation.cut_short(None)), (Ok(()), None), "seed {seed}\n{text}");
 
         let solutions = candidates.iter().filter(|values| model.is_solution(values));
         let expected: BTreeSet<_> = solutions.map(|values| outcome(model, values)).collect();
@@ -85,11 +85,15 @@ fn a_computed_position_returns_to_its_row_and_column() {
 fn a_range_of_sacres_own_is_reported_where_it_matters() {
     let cut = |rest: &str| {
         let translation = translated(&format!("var 0..9: x; var int: y; {rest}"), Style::Free);
-        [false, true].map(|only_better| translation.cut_short(only_better).is_some())
+        [None, Some(20)].map(|best| translation.cut_short(best).is_some())
     };
     assert_eq!(cut("constraint int_le(x, y); solve satisfy;"), [true, true]);
     assert_eq!(cut("constraint int_le(x, y); solve maximize y;"), [true, true]);
     assert_eq!(cut("constraint int_le(x, y); solve minimize y;"), [true, false]);
+    assert_eq!(cut("constraint int_le(y, x); solve maximize y;"), [true, false]);
+    let between = "var int: z; constraint int_le(x, z); constraint int_le(z, y);";
+    assert_eq!(cut(&format!("{between} solve minimize y;")), [true, false]);
+    assert_eq!(cut(&format!("{between} solve minimize z;")), [true, true]);
     assert_eq!(cut("constraint int_le(x, y); constraint int_lin_le([1, -5], [y, x], 0); solve satisfy;"), [false; 2]);
     assert_eq!(cut("constraint int_times(x, 1000000000000, y); solve maximize y;"), [false; 2]);
 }

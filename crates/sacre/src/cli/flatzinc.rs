@@ -138,6 +138,7 @@ fn solve(file: &Path, standard: StandardFlags, flags: SolveFlags, watch: &Watch<
     {
         let mut state = watch.state();
         (state.translation, state.tracker.optimises) = (Some(translation), optimises);
+        state.cut_short = translation.cut_short(None);
         (state.shows_each, state.lists) = (showing.each, options.solutions == Solutions::All && !flags.count);
     }
     let solver = Solver::of_flatzinc(translation).options(options);
@@ -156,7 +157,10 @@ fn note_progress(watch: &Watch<State>, report: &Report, showing: &mut Showing, f
     let (Some(translation), true) = (state.translation, state.found < showing.most) else { return };
     let new_solution = report.solution.as_ref().filter(|_| state.tracker.is_new_solution(report));
     state.tracker.note(report, watch.seconds());
-    withdraw_claims(state, translation);
+    if let Some(best) = new_solution.and_then(|solution| solution.objective).filter(|_| state.cut_short.is_some()) {
+        state.cut_short = translation.cut_short(best.try_into().ok());
+    }
+    withdraw_claims(state);
     if report.phase == sacre::Phase::Ac {
         state.loading_seconds = watch.seconds();
     }
@@ -177,9 +181,9 @@ fn note_progress(watch: &Watch<State>, report: &Report, showing: &mut Showing, f
 }
 
 /// What the search has proved within a range that Sacre chose is not proved of the model.
-fn withdraw_claims(state: &mut State, translation: &'static Translation) {
+fn withdraw_claims(state: &mut State) {
     let report = &mut state.tracker.report;
-    let Some(name) = translation.cut_short(report.solution.is_some()) else { return };
+    let Some(name) = state.cut_short else { return };
     state.exhausted_within = report.exhausted.then_some(name);
     (report.exhausted, report.bound) = (false, None);
     report.status = if report.solution.is_some() { Status::Satisfiable } else { Status::Unknown };

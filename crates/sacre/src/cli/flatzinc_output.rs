@@ -17,6 +17,8 @@ pub struct State {
     /// Whether each solution is printed as it comes, and whether the JSON object lists them.
     pub shows_each: bool,
     pub lists: bool,
+    /// A variable whose range may hide solutions, or better ones than the best.
+    pub cut_short: Option<&'static str>,
     /// If the search has ended, but only within the range that this variable was given.
     pub exhausted_within: Option<&'static str>,
     pub loading_seconds: f64,

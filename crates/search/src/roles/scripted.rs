@@ -11,7 +11,7 @@ const SHARE: f64 = 0.5;
 
 pub struct Scripted {
     /// With only a warm start to try, it has nothing to add after its first run.
-    has_stages: bool,
+    lasts: bool,
     has_run: bool,
 }
 
@@ -19,7 +19,7 @@ impl Scripted {
     /// `None` if the script leaves such a searcher nothing to do.
     pub fn new(script: &Script) -> Option<Self> {
         let is_wanted = !script.is_binding && script.variables().next().is_some();
-        is_wanted.then_some(Self { has_stages: !script.stages.is_empty(), has_run: false })
+        is_wanted.then_some(Self { lasts: !script.stages.is_empty() || !script.kept.is_empty(), has_run: false })
     }
 }
 
@@ -32,7 +32,7 @@ impl Role for Scripted {
     }
 
     fn share(&self, _: &Situation) -> f64 {
-        if self.has_stages || !self.has_run { SHARE } else { 0.0 }
+        if self.lasts || !self.has_run { SHARE } else { 0.0 }
     }
 
     fn next_scope(&mut self, _: &State, _: bool) -> Scope<'_> {
