@@ -16,7 +16,7 @@ from pathlib import Path
 from .challenge import Instance, instances_of
 from .process import run_limited
 from .solvers import RESULTS, SACRE, SCRATCH
-from .table import Row, Table
+from .table import Row, Table, table_for_limit
 
 FLAT = SCRATCH / "minizinc"
 LONGEST_GOAL = 200
@@ -140,9 +140,7 @@ def main() -> None:
     parser.add_argument("--fixed", action="store_true", help="obey the search annotations")
     parser.add_argument("--table", type=Path, default=RESULTS / "minizinc.tsv", help="its rows are not run again")
     arguments = parser.parse_args()
-    table = Table(arguments.table)
-    if any(float(row["limit"]) != arguments.limit for row in table.rows.values()):
-        parser.error("the table holds runs with another limit: name another --table")
+    table = table_for_limit(arguments.table, arguments.limit, parser)
     instances = [it for year in arguments.years for it in instances_of(arguments.site, year, arguments.per_problem)]
     for instance in instances:
         for solver in (solver for solver in arguments.solvers if (solver, instance.name) not in table.rows):

@@ -14,7 +14,7 @@ from statistics import mean
 from . import schedule_files as files
 from .process import run_limited
 from .solvers import INSTANCES, RESULTS, SACRE, SCRATCH
-from .table import Row, Table
+from .table import Row, Table, table_for_limit
 
 FOLDERS = INSTANCES / "scheduling"
 SOLVERS = ["sacre", "cp-sat"]
@@ -111,9 +111,7 @@ def main() -> None:
     parser.add_argument("--least", type=int, default=6, help="the fewest files that are drawn from a folder")
     parser.add_argument("--table", type=Path, default=RESULTS / "schedule.tsv", help="its rows are not run again")
     arguments = parser.parse_args()
-    table = Table(arguments.table)
-    if any(float(row["limit"]) != arguments.limit for row in table.rows.values()):
-        parser.error("the table holds runs with another limit: name another --table")
+    table = table_for_limit(arguments.table, arguments.limit, parser)
     SCRATCH.mkdir(parents=True, exist_ok=True)
     for suite in arguments.suites:
         for name in names_in(suite, arguments.share, arguments.least):

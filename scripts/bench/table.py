@@ -1,5 +1,6 @@
 """A table of results on disk, which lets a broken benchmark go on where it stopped."""
 
+import argparse
 import csv
 from pathlib import Path
 
@@ -25,3 +26,11 @@ class Table:
             writer.writeheader()
             writer.writerows(self.rows[key] for key in sorted(self.rows))
         partial.replace(self.path)
+
+
+def table_for_limit(path: Path, limit: float, parser: argparse.ArgumentParser) -> Table:
+    """Runs with different time limits must not be summed up together."""
+    table = Table(path)
+    if any(float(row["limit"]) != limit for row in table.rows.values()):
+        parser.error("the table holds runs with another limit: name another --table")
+    return table

@@ -7,7 +7,7 @@ use sacre_propagation::{Atom, Cell, Domains, Network, Value, Var};
 use crate::cursor::first_open;
 use crate::cutoffs::Cutoffs;
 use crate::script::{Script, ValueChoice, VariableChoice};
-use crate::values::{towards, value_at};
+use crate::values::{random_value, towards, value_at};
 use crate::weighted_degrees::WeightedDegrees;
 
 #[derive(Clone, Copy)]
@@ -142,7 +142,6 @@ impl Follower {
         let (min, max) = (domains.min(var), domains.max(var));
         let middle = (min + max).div_euclid(2);
         let median = || value_at((domains.size(var) - 1) / 2, var, domains);
-        let any = |rng: &mut Pcg64Mcg| value_at(rng.random_range(0..domains.size(var)), var, domains);
         let value = match choice {
             ValueChoice::Least => return var.at_most(min),
             ValueChoice::Greatest => return var.at_least(max),
@@ -152,13 +151,13 @@ impl Follower {
             ValueChoice::EitherHalf => return var.at_least(middle + 1),
             ValueChoice::FirstInterval => return var.at_most(end_of_first_interval(var, domains).unwrap_or(middle)),
             ValueChoice::AllButMedian => return avoiding(var, median(), domains),
-            ValueChoice::AllButRandom => return avoiding(var, any(rng), domains),
+            ValueChoice::AllButRandom => return avoiding(var, random_value(var, domains, rng), domains),
             ValueChoice::AllButLeast => return var.at_least(min + 1),
             ValueChoice::AllButGreatest => return var.at_most(max - 1),
             ValueChoice::Middle if domains.contains(var, middle) => middle,
             ValueChoice::Middle => domains.values(var).min_by_key(|value| (2 * value - min - max).abs()).unwrap_or(min),
             ValueChoice::Median => median(),
-            ValueChoice::Random => any(rng),
+            ValueChoice::Random => random_value(var, domains, rng),
         };
         self.half_chosen = Some((var, value));
         towards(var, value, false, domains)

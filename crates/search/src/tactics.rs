@@ -4,7 +4,7 @@ use rand::Rng;
 use sacre_propagation::{Atom, Cost, Domains, Value};
 
 use crate::brancher::Brancher;
-use crate::cutoffs::luby;
+use crate::cutoffs::{Cutoffs, luby};
 use crate::engine::Engine;
 use crate::learning::{Branching, Learner};
 use crate::mac::Mac;
@@ -43,7 +43,7 @@ const FIRST_TURN_RUNS: u64 = 4;
 
 /// MAC's first cutoff, and its growth from run to run (near ACE's). Without nogoods a run leaves nothing but
 /// weights behind, so the cutoff must grow faster for a proof to come in time.
-const FIRST_CUTOFF: f64 = 10.0;
+const FIRST_CUTOFF: u64 = 10;
 const GROWTH: f64 = 1.07;
 const GROWTH_WITHOUT_NOGOODS: f64 = 1.3;
 /// MAC's weights fade by this factor after this many runs.
@@ -151,7 +151,7 @@ impl Tactics {
             brancher.weights.fade(FADING_FACTOR);
         }
         let growth = if mac.records_nogoods { GROWTH } else { GROWTH_WITHOUT_NOGOODS };
-        *conflicts_left = (FIRST_CUTOFF * growth.powf(self.stale_runs as f64)) as u64;
+        *conflicts_left = Cutoffs::Geometric { scale: FIRST_CUTOFF, growth }.of(self.stale_runs);
         self.begin_run(state, scope, best);
     }
 

@@ -110,7 +110,7 @@ impl Values {
             Preference::Least => domains.min(var),
             Preference::Cheapest if !self.wanted_high[var.index()] => domains.min(var),
             Preference::Cheapest | Preference::Greatest => domains.max(var),
-            Preference::Random => value_at(rng.random_range(0..domains.size(var)), var, domains),
+            Preference::Random => random_value(var, domains, rng),
         }
     }
 
@@ -142,6 +142,10 @@ pub fn towards(var: Var, value: Value, cautious: bool, domains: &Domains) -> Ato
     } else {
         var.at_least(value)
     }
+}
+
+pub fn random_value(var: Var, domains: &Domains, rng: &mut Pcg64Mcg) -> Value {
+    value_at(rng.random_range(0..domains.size(var)), var, domains)
 }
 
 /// The value that has this many below it.

@@ -8,7 +8,7 @@ use rand::seq::{IndexedRandom, IteratorRandom};
 
 use super::dispatch::{DISPATCH_WORK, dispatch};
 use super::graph::{AFTER, BEFORE, Graph, Move};
-use super::method::{Method, Random, Record};
+use super::method::{Method, Random, Record, tolerance};
 use crate::{Job, Objective, Problem, Time, Timetable};
 
 /// The moves of the first cooling for each task, and the factor by which each is longer.
@@ -50,15 +50,10 @@ pub struct Annealing<'a> {
 
 impl<'a> Annealing<'a> {
     pub fn new(problem: &'a Problem) -> Self {
-        let mean = |total: i64, count: usize| (total as f64 / count as f64).max(1.0);
-        let is_weighted = problem.objective != Objective::Makespan;
         Self {
             graph: Graph::new(problem),
-            mean_duration: mean(problem.tasks.iter().map(|task| task.shortest()).sum(), problem.tasks.len()),
-            mean_weight: mean(
-                problem.jobs.iter().filter(|_| is_weighted).map(|it| it.weight).sum(),
-                problem.jobs.len(),
-            ),
+            mean_duration: problem.mean_duration().max(1.0),
+            mean_weight: if problem.objective == Objective::Makespan { 1.0 } else { problem.mean_weight().max(1.0) },
             energy: 0.0,
             best: None,
             dispatches_left: DISPATCHES,
@@ -153,7 +148,7 @@ impl<'a> Annealing<'a> {
         let [first, _] = self.graph.apply(change);
         self.graph.update_ends(first);
         let (energy, unit) = (self.energy(), self.mean_duration * self.mean_weight);
-        if energy <= self.energy || energy - self.energy < -unit * self.temperature * random.random::<f64>().ln() {
+        if energy <= self.energy || energy - self.energy < tolerance(unit * self.temperature, random) {
             self.keep(energy);
             self.offer(record);
         } else {

@@ -156,8 +156,7 @@ impl Method for Evolution<'_> {
             }
         }
         work += self.decode_backward() + self.decode_forward();
-        let (objective, mut violation) =
-            (self.problem.cost(|job| self.child.job_end(self.problem, job)), self.violation());
+        let (objective, mut violation) = (self.child.cost(self.problem), self.violation());
         if violation == 0 && record.is_beaten_by(objective) {
             // A job that is placed as a whole overlooks the setups between its own tasks.
             match self.problem.verify(&self.child) {
@@ -170,6 +169,6 @@ impl Method for Evolution<'_> {
     }
 
     fn adopt(&mut self, timetable: &Timetable) {
-        self.population.offer(self.problem.cost(|job| timetable.job_end(self.problem, job)).into(), timetable);
+        self.population.offer(timetable.cost(self.problem).into(), timetable);
     }
 }

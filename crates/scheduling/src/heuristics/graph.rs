@@ -87,7 +87,7 @@ impl<'a> Graph<'a> {
             sequences: vec![Vec::new(); machines + count],
             places: vec![0; count],
             has_setups: problem.machines.iter().any(|machine| machine.setups.is_some()),
-            has_breaks: problem.machines.iter().any(|machine| !machine.breaks.is_empty()),
+            has_breaks: problem.has_breaks(),
             order: Vec::new(),
             ranks: vec![0; count],
             dragged: Vec::new(),

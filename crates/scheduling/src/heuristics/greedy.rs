@@ -6,7 +6,7 @@
 use rand::Rng;
 use rand::seq::SliceRandom;
 
-use super::method::{Method, Random, Record};
+use super::method::{Method, Random, Record, tolerance};
 use crate::{Problem, Time, Timetable};
 
 /// The jobs taken out in each round, and the temperature as a share of the mean duration: the paper's values.
@@ -85,7 +85,7 @@ impl<'a> IteratedGreedy<'a> {
     }
 
     fn end_round(&mut self, random: &mut Random) {
-        let slack = -self.temperature * random.random::<f64>().ln();
+        let slack = tolerance(self.temperature, random);
         match &self.accepted {
             Some((order, makespan)) if (self.makespan - makespan) as f64 > slack => self.order.clone_from(order),
             _ => self.accepted = Some((self.order.clone(), self.makespan)),

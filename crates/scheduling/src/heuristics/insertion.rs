@@ -9,7 +9,7 @@ use rand::Rng;
 use rand::seq::{IteratorRandom, SliceRandom};
 
 use super::draft::{Draft, Slot};
-use super::method::{Method, Random, Record};
+use super::method::{Method, Random, Record, tolerance};
 use crate::{Objective, Problem, Timetable};
 
 /// How many jobs a round takes out.
@@ -50,16 +50,15 @@ impl<'a> Reinsertion<'a> {
         let deadline = problem.jobs.first().and_then(|job| job.deadline);
         !(problem.is_permutation || problem.is_chains_on_machines())
             && problem.resources.is_empty()
-            && problem.jobs.iter().all(|job| job.flow.is_ordered() && job.deadline == deadline)
+            && problem.jobs.iter().all(|job| job.flow.is_ordered())
+            && problem.has_one_deadline()
             && (deadline.is_none() || problem.objective == Objective::Makespan)
-            && problem.machines.iter().all(|machine| machine.breaks.is_empty())
+            && !problem.has_breaks()
             && problem.lags.iter().all(|lag| job(lag.from.task) == job(lag.to.task))
     }
 
     pub fn new(problem: &'a Problem) -> Self {
-        let duration =
-            problem.tasks.iter().map(|task| task.shortest() as f64).sum::<f64>() / problem.tasks.len() as f64;
-        let weight = problem.jobs.iter().map(|job| job.weight as f64).sum::<f64>() / problem.jobs.len() as f64;
+        let (duration, weight) = (problem.mean_duration(), problem.mean_weight());
         let unit = match problem.objective {
             Objective::Makespan => duration,
             Objective::TardyJobs => weight,
@@ -88,7 +87,7 @@ impl<'a> Reinsertion<'a> {
             // Each cooling is twice as long as the one before.
             let progress = (self.rounds as f64).log2().fract();
             let temperature = self.temperature * COOLING.powf(progress);
-            self.ceiling = cost.saturating_add((-temperature * random.random::<f64>().ln()) as i64);
+            self.ceiling = cost.saturating_add(tolerance(temperature, random) as i64);
             self.draft.load(timetable, &self.absent)
         } else {
             self.absent = jobs.collect();
@@ -186,8 +185,7 @@ impl Method for Reinsertion<'_> {
     }
 
     fn adopt(&mut self, timetable: &Timetable) {
-        let problem = self.draft.problem;
-        self.current = Some((timetable.clone(), problem.cost(|job| timetable.job_end(problem, job))));
+        self.current = Some((timetable.clone(), timetable.cost(self.draft.problem)));
         self.absent.clear();
     }
 }

@@ -1,8 +1,16 @@
 //! What the local searches have in common.
 
+use rand::Rng;
+
 use crate::Timetable;
 
 pub type Random = rand_pcg::Pcg64Mcg;
+
+/// Draws how much worse a candidate may be and still be accepted, by the rule of Metropolis.
+#[inline]
+pub fn tolerance(temperature: f64, random: &mut Random) -> f64 {
+    -temperature * random.random::<f64>().ln()
+}
 
 pub trait Method: Send {
     /// Does a little work, and offers what it finds to the record. Returns the ticks spent.

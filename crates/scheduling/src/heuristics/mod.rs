@@ -116,8 +116,7 @@ fn methods(problem: &Problem, seed: u64) -> Vec<Box<dyn Method + '_>> {
     let shop = problem.as_shop().filter(|_| is_makespan);
     let is_flow_shop = shop.is_some() && problem.has_one_route() && problem.jobs.iter().all(|job| job.release == 0);
     let greedy = is_flow_shop.then(|| boxed(greedy::IteratedGreedy::new(problem)));
-    let has_no_limits = problem.jobs.iter().all(|job| job.deadline.is_none())
-        && problem.machines.iter().all(|machine| machine.breaks.is_empty());
+    let has_no_limits = problem.jobs.iter().all(|job| job.deadline.is_none()) && !problem.has_breaks();
     let other = match shop {
         _ if problem.is_permutation && is_flow_shop && has_no_limits => None,
         _ if insertion::Reinsertion::suits(problem) => Some(boxed(insertion::Reinsertion::new(problem))),
@@ -125,17 +124,12 @@ fn methods(problem: &Problem, seed: u64) -> Vec<Box<dyn Method + '_>> {
             evolution::Evolution::new(problem).map(boxed)
         }
         Some(shop) => Some(boxed(job_shop::JobShopTabu::new(shop, seed))),
-        None if is_makespan && problem.machines.iter().all(|it| it.breaks.is_empty()) && has_one_deadline(problem) => {
+        None if is_makespan && !problem.has_breaks() && problem.has_one_deadline() => {
             Some(boxed(tabu::FlexibleTabu::new(problem)))
         }
         None => Some(boxed(anneal::Annealing::new(problem))),
     };
     greedy.into_iter().chain(other).collect()
-}
-
-/// A deadline that all jobs share is met by a short enough schedule.
-fn has_one_deadline(problem: &Problem) -> bool {
-    problem.jobs.iter().all(|job| job.deadline == problem.jobs[0].deadline)
 }
 
 #[cfg(test)]

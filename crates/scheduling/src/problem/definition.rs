@@ -139,6 +139,24 @@ impl Problem {
         self.tasks.iter().any(|task| task.modes.len() > 1)
     }
 
+    pub(crate) fn has_breaks(&self) -> bool {
+        self.machines.iter().any(|machine| !machine.breaks.is_empty())
+    }
+
+    /// Whether all jobs have the same deadline, or none. A short enough schedule then meets it.
+    pub(crate) fn has_one_deadline(&self) -> bool {
+        self.jobs.iter().all(|job| job.deadline == self.jobs[0].deadline)
+    }
+
+    /// Of the tasks, each in its shortest mode.
+    pub(crate) fn mean_duration(&self) -> f64 {
+        self.tasks.iter().map(|task| task.shortest() as f64).sum::<f64>() / self.tasks.len() as f64
+    }
+
+    pub(crate) fn mean_weight(&self) -> f64 {
+        self.jobs.iter().map(|job| job.weight as f64).sum::<f64>() / self.jobs.len() as f64
+    }
+
     /// The lags that are given, and those that order the tasks of each job.
     pub(crate) fn all_lags(&self) -> Vec<Lag> {
         let mut lags = Vec::new();

@@ -30,6 +30,11 @@ impl Timetable {
         problem.jobs.iter().map(|job| self.job_end(problem, job)).max().unwrap_or(0)
     }
 
+    /// The objective, whether or not the timetable is valid.
+    pub(crate) fn cost(&self, problem: &Problem) -> i64 {
+        problem.cost(|job| self.job_end(problem, job))
+    }
+
     /// The tasks by start. In an ordered job, each comes after the one before.
     pub fn chronology(&self) -> Vec<usize> {
         let mut tasks: Vec<usize> = (0..self.starts.len()).collect();
